@@ -1,0 +1,1 @@
+//! Exact conversion between decimal text and interval bounds.

@@ -1,0 +1,1 @@
+//! Translates Fortran with an intrinsic INTERVAL type to standard Fortran.
