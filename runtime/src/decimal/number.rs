@@ -1,0 +1,96 @@
+//! The syntax of a Fortran number.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+
+use super::{Decimal, Error};
+
+/// Exponents are cut to this size, which no count of digits can make up for.
+const HUGE_EXPONENT: i64 = 1 << 58;
+
+/// A number as it was written: `-12.50D+3`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Number<'a> {
+    negative: bool,
+    whole: &'a [u8],
+    /// `None` without a decimal point.
+    fraction: Option<&'a [u8]>,
+    exponent_negative: bool,
+    exponent: &'a [u8],
+}
+
+impl<'a> Number<'a> {
+    pub fn parse(text: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with_point(text, b'.')
+    }
+
+    /// Parses with `point` as the decimal symbol. As on Fortran input, a signed exponent needs no letter.
+    pub fn parse_with_point(text: &'a [u8], point: u8) -> Result<Self, Error> {
+        let (negative, rest) = split_sign(text);
+        let (whole, rest) = split_digits(rest);
+        let (fraction, rest) = match rest.strip_prefix(&[point]).map(split_digits) {
+            Some((fraction, rest)) => (Some(fraction), rest),
+            None => (None, rest),
+        };
+        let (exponent_negative, exponent) = match rest {
+            [b'E' | b'e' | b'D' | b'd' | b'Q' | b'q', signed @ ..] => split_sign(signed),
+            [b'+' | b'-', ..] => split_sign(rest),
+            [] => (false, &b"0"[..]),
+            _ => return Err(Error),
+        };
+        let has_digits = !whole.is_empty() || fraction.is_some_and(|digits| !digits.is_empty());
+        if !has_digits || exponent.is_empty() || !exponent.iter().all(u8::is_ascii_digit) {
+            return Err(Error);
+        }
+        Ok(Self { negative, whole, fraction, exponent_negative, exponent })
+    }
+
+    pub fn value(&self) -> Decimal {
+        self.scaled(self.exponent())
+    }
+
+    /// The ends of the range that reaches half a unit in the last digit either way, if there is a point.
+    pub fn within_half_a_unit(&self) -> Option<(Decimal, Decimal)> {
+        let place = self.exponent() - self.fraction?.len() as i64;
+        Some(self.value().half_a_unit_around(place))
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let (a, b) = (self.exponent(), other.exponent());
+        if a.abs().max(b.abs()) < HUGE_EXPONENT {
+            return self.scaled(a).cmp(&other.scaled(b));
+        }
+        // Only the difference of the exponents matters, and it may be small.
+        let difference = (self.exact_exponent() - other.exact_exponent())
+            .clamp((-HUGE_EXPONENT).into(), HUGE_EXPONENT.into());
+        self.scaled(i64::try_from(difference).unwrap_or_default()).cmp(&other.scaled(0))
+    }
+
+    fn scaled(&self, exponent: i64) -> Decimal {
+        let digits = [self.whole, self.fraction.unwrap_or_default()].concat();
+        Decimal::new(self.negative, digits, self.whole.len() as i64 + exponent)
+    }
+
+    fn exponent(&self) -> i64 {
+        let size = (self.exponent.iter())
+            .fold(0, |size, digit| (size * 10 + i64::from(digit - b'0')).min(HUGE_EXPONENT));
+        if self.exponent_negative { -size } else { size }
+    }
+
+    fn exact_exponent(&self) -> BigInt {
+        let size = BigInt::parse_bytes(self.exponent, 10).unwrap_or_default();
+        if self.exponent_negative { -size } else { size }
+    }
+}
+
+fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+    match text {
+        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+        _ => (false, text),
+    }
+}
+
+fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()))
+}

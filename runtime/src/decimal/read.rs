@@ -1,0 +1,73 @@
+//! Decimal to binary.
+
+use num_bigint::BigUint;
+
+use super::Decimal;
+use super::binary::{Layout, widen};
+use super::powers::{log2_of_ten_to, scale_exactly, scale_quickly};
+use crate::{Interval, Kind};
+
+/// No double has this many significant digits, so later ones only tell that the number is not a double.
+const DECISIVE_DIGITS: usize = 800;
+/// The digits that always fit in a `u64`.
+const QUICK_DIGITS: usize = 19;
+/// Every double lies between 10^-RANGE and 10^RANGE.
+const RANGE: i64 = 330;
+
+impl Decimal {
+    /// The narrowest interval of `kind` that contains this number. A zero bound has no minus sign.
+    pub fn enclose(&self, kind: Kind) -> Interval {
+        let layout = Layout::of(kind);
+        let (below, exact) = self.floor_of_size(layout);
+        let above = below + u64::from(!exact);
+        let bound = |size: u64| {
+            let bits = if self.is_negative() && size != 0 { size | layout.sign() } else { size };
+            match kind {
+                Kind::Single => widen(f32::from_bits(bits as u32)),
+                Kind::Double => f64::from_bits(bits),
+            }
+        };
+        let (lo, hi) = if self.is_negative() { (above, below) } else { (below, above) };
+        Interval { lo: bound(lo), hi: bound(hi) }
+    }
+
+    /// The bits of the absolute value rounded down, and whether that is exact.
+    fn floor_of_size(&self, layout: Layout) -> (u64, bool) {
+        if self.is_zero() || self.exponent() < -RANGE {
+            (0, self.is_zero())
+        } else if self.exponent() > RANGE {
+            (layout.infinity() - 1, false)
+        } else {
+            self.floor_quickly(layout).unwrap_or_else(|| self.floor_exactly(layout))
+        }
+    }
+
+    /// The power of two that scales this number to between 2^56 and 2^61: more bits than a double has.
+    fn scale(&self) -> i32 {
+        56 - log2_of_ten_to(self.exponent() as i32 - 1)
+    }
+
+    fn floor_quickly(&self, layout: Layout) -> Option<(u64, bool)> {
+        let head = &self.digits()[..self.digits().len().min(QUICK_DIGITS)];
+        let floor = |n: u64| {
+            let (scaled, whole) = scale_quickly(n, self.scale(), self.exponent() as i32 - head.len() as i32)?;
+            let (bits, exact) = layout.floor(scaled.into(), -self.scale());
+            Some((bits, whole && exact))
+        };
+        let n = head.iter().fold(0, |n, digit| n * 10 + u64::from(digit - b'0'));
+        let (bits, exact) = floor(n)?;
+        if head.len() == self.digits().len() {
+            return Some((bits, exact));
+        }
+        // The number lies strictly between n and n + 1.
+        (floor(n + 1)?.0 == bits).then_some((bits, false))
+    }
+
+    fn floor_exactly(&self, layout: Layout) -> (u64, bool) {
+        let head = &self.digits()[..self.digits().len().min(DECISIVE_DIGITS)];
+        let n = BigUint::parse_bytes(head, 10).unwrap_or_default();
+        let (scaled, whole) = scale_exactly(n, self.scale(), self.exponent() as i32 - head.len() as i32);
+        let (bits, exact) = layout.floor(scaled.try_into().unwrap_or_default(), -self.scale());
+        (bits, whole && exact && head.len() == self.digits().len())
+    }
+}
