@@ -1,0 +1,26 @@
+//! Limits on the input. Each is far above real use, and keeps time, memory and stack bounded.
+
+/// Bytes in one source or included file.
+pub const FILE_BYTES: u64 = 256 << 20;
+/// Bytes in a file together with everything that it includes, after macro expansion.
+pub const EXPANDED_BYTES: usize = 384 << 20;
+/// Lines in a file together with everything that it includes.
+pub const LINES: usize = 8_000_000;
+/// Characters in one statement, continuation lines joined.
+pub const STATEMENT_BYTES: usize = 1_000_000;
+/// Files open at once through INCLUDE and `#include`.
+pub const INCLUDE_DEPTH: usize = 200;
+/// Macros being expanded at once, and parentheses in an `#if`.
+pub const MACRO_DEPTH: usize = 200;
+/// Brackets open at once in a statement, and constructs or procedures open at once.
+pub const NESTING: usize = 1_000;
+/// Operators on one path from an expression to an operand.
+pub const EXPRESSION_DEPTH: usize = 10_000;
+/// Modules in one chain of USE statements.
+pub const USE_DEPTH: usize = 1_000;
+/// Elements of an array that an initializer computes.
+pub const CONSTANT_ELEMENTS: usize = 1_000_000;
+/// Faults reported for one file.
+pub const REPORTED_FAULTS: usize = 100;
+/// Stack that the deepest permitted expression needs, with room to spare.
+pub const STACK_BYTES: usize = 256 << 20;

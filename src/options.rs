@@ -1,0 +1,154 @@
+//! Settings that decide how a source file is read and what it means.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+/// The two source forms of Fortran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Free,
+    Fixed,
+}
+
+impl Form {
+    /// The form that gfortran takes a file name to have; `None` if it is no Fortran name.
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "f" | "for" | "ftn" | "fpp" => Some(Self::Fixed),
+            "f90" | "f95" | "f03" | "f08" | "f18" => Some(Self::Free),
+            _ => None,
+        }
+    }
+}
+
+/// What `==` and `/=` mean for intervals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Equality {
+    #[default]
+    Certain,
+    Set,
+}
+
+/// The kinds of undecorated types and literals, which flags such as `-fdefault-real-8` change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DefaultKinds {
+    pub integer: u8,
+    pub real: u8,
+    pub double: u8,
+}
+
+impl Default for DefaultKinds {
+    fn default() -> Self {
+        Self { integer: 4, real: 4, double: 8 }
+    }
+}
+
+/// A `-D` or `-U` flag. Their order matters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MacroFlag {
+    /// `NAME`, `NAME=TEXT` or `NAME(A,B)=TEXT`.
+    Define(String),
+    Undefine(String),
+}
+
+type MacroTable = HashMap<String, String>;
+
+/// The macros that the compiler defines by itself. Asking costs a process, so it happens only
+/// when a file uses a name that begins with an underscore.
+#[derive(Clone)]
+pub struct Predefined {
+    ask: Arc<dyn Fn() -> String + Send + Sync>,
+    table: Arc<OnceLock<MacroTable>>,
+}
+
+impl Predefined {
+    /// `ask` returns `#define` lines, as `gfortran -cpp -E -dM` prints them.
+    pub fn new(ask: impl Fn() -> String + Send + Sync + 'static) -> Self {
+        Self { ask: Arc::new(ask), table: Arc::default() }
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
+        let read = || {
+            let text = (self.ask)();
+            let definitions = text.lines().filter_map(|line| line.strip_prefix("#define "));
+            definitions
+                .map(|line| line.split_once(' ').unwrap_or((line, "")))
+                .map(|(name, body)| (name.to_owned(), body.to_owned()))
+                .collect()
+        };
+        self.table.get_or_init(read).get(name).map(String::as_str)
+    }
+}
+
+impl Default for Predefined {
+    /// What every gfortran defines, for commands that run no compiler.
+    fn default() -> Self {
+        Self::new(|| "#define __GFORTRAN__ 1\n#define _LANGUAGE_FORTRAN 1\n".to_owned())
+    }
+}
+
+/// Settings for one file.
+#[derive(Clone)]
+pub struct Options {
+    /// `None`: by the file's suffix, and free form for an unknown one.
+    pub form: Option<Form>,
+    /// Whether to obey cpp directives. `None`: for upper-case suffixes and `.fpp`.
+    pub preprocess: Option<bool>,
+    pub macros: Vec<MacroFlag>,
+    pub predefined: Predefined,
+    /// Searched for included files, module summaries and module sources.
+    pub include_dirs: Vec<PathBuf>,
+    /// The `-J` folder, searched after `include_dirs` and the current folder.
+    pub module_dir: Option<PathBuf>,
+    /// The last column read in fixed form. `None`: no limit.
+    pub fixed_line_length: Option<usize>,
+    /// The last column that the compiler accepts in free form. `None`: no limit.
+    pub free_line_length: Option<usize>,
+    /// Whether `!$` lines are code. `None`: unknown, so they are translated and stay conditional.
+    pub openmp: Option<bool>,
+    /// `-fd-lines-as-code`: a fixed-form line with D in column 1 is code.
+    pub d_lines_as_code: bool,
+    /// `-fbackslash`: a backslash in a string escapes the next character.
+    pub backslash: bool,
+    /// `-fimplicit-none`.
+    pub implicit_none: bool,
+    pub kinds: DefaultKinds,
+    pub equality: Equality,
+    pub sharpen: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            form: None,
+            preprocess: None,
+            macros: Vec::new(),
+            predefined: Predefined::default(),
+            include_dirs: Vec::new(),
+            module_dir: None,
+            fixed_line_length: Some(72),
+            free_line_length: Some(132),
+            openmp: None,
+            d_lines_as_code: false,
+            backslash: false,
+            implicit_none: false,
+            kinds: DefaultKinds::default(),
+            equality: Equality::default(),
+            sharpen: false,
+        }
+    }
+}
+
+impl Options {
+    pub fn form_of(&self, path: &Path) -> Form {
+        self.form.or_else(|| Form::of(path)).unwrap_or(Form::Free)
+    }
+
+    pub fn preprocesses(&self, path: &Path) -> bool {
+        self.preprocess.unwrap_or_else(|| {
+            let suffix = path.extension().and_then(|suffix| suffix.to_str()).unwrap_or("");
+            Form::of(path).is_some() && (suffix.starts_with('F') || suffix == "fpp")
+        })
+    }
+}

@@ -1,0 +1,243 @@
+//! The C preprocessor in the traditional mode that gfortran uses. It is built in so that
+//! `check` needs no compiler, and so that untouched lines keep their place in the user's file.
+
+mod condition;
+mod macros;
+
+use std::path::Path;
+
+use super::{decode, skip_blanks};
+use crate::options::{MacroFlag, Options};
+use macros::{Expansion, Macros, identifier};
+
+/// What becomes of a physical line.
+pub enum Action {
+    Keep,
+    Drop,
+    Replace(Vec<u8>),
+    /// The next line has this number, and perhaps this file name.
+    Marker(u32, Option<Vec<u8>>),
+    Include(Vec<u8>),
+    /// A message and its way out, which the compiler would give too.
+    Fault(String, &'static str),
+    /// A limit is passed.
+    Refuse(String, &'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Branch {
+    Active,
+    /// No branch of this `#if` has been taken yet.
+    Waiting,
+    Done,
+}
+
+/// Hands over the next physical line, for text that runs on.
+type More<'m, 't> = &'m mut dyn FnMut() -> Option<&'t [u8]>;
+
+pub struct Preprocessor<'a> {
+    macros: Macros<'a>,
+    branches: Vec<Branch>,
+}
+
+impl<'a> Preprocessor<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        let mut macros = Macros::new(&options.predefined);
+        for flag in &options.macros {
+            match flag {
+                MacroFlag::Define(text) => {
+                    let (head, body) = text.split_once('=').unwrap_or((text, "1"));
+                    macros.define(format!("{head} {body}").as_bytes());
+                }
+                MacroFlag::Undefine(name) => macros.undefine(name.as_bytes()),
+            }
+        }
+        Self { macros, branches: Vec::new() }
+    }
+
+    pub fn open_conditions(&self) -> usize {
+        self.branches.len()
+    }
+
+    /// Closes all but `count` conditions. True if any was open.
+    pub fn close_conditions(&mut self, count: usize) -> bool {
+        let open = self.branches.len() > count;
+        self.branches.truncate(count);
+        open
+    }
+
+    fn active(&self) -> bool {
+        self.branches.last().is_none_or(|&branch| branch == Branch::Active)
+    }
+
+    /// Reads `# 40 "file"`, which gfortran obeys with or without cpp.
+    pub fn marker(line: &[u8]) -> Option<Action> {
+        marker_fields(line.strip_prefix(b"#")?)
+    }
+
+    pub fn line<'t>(&mut self, line: &[u8], more: More<'_, 't>, file: &Path, number: u32) -> Action {
+        let mut text = logical_line(line, more);
+        if let Some(directive) = text.strip_prefix(b"#") {
+            return self.directive(directive, file, number);
+        }
+        if !self.active() {
+            return Action::Drop;
+        }
+        loop {
+            match self.macros.expand(&text, file, number) {
+                Expansion::Done(expanded) if expanded == line => return Action::Keep,
+                Expansion::Done(expanded) => return Action::Replace(expanded),
+                Expansion::Unclosed(name) => match more().filter(|_| text.len() < macros::LONGEST_CALL) {
+                    Some(next) => text = [&text[..], b" ", &logical_line(next, more)].concat(),
+                    None => return unclosed(&name),
+                },
+                Expansion::Stopped(action) => return action,
+            }
+        }
+    }
+
+    fn directive(&mut self, text: &[u8], file: &Path, number: u32) -> Action {
+        let head = text.trim_ascii_start();
+        let name = identifier(head);
+        let rest = head[name.len()..].trim_ascii();
+        let stray = || Action::Fault(format!("#{} has no #if", decode(name)), "remove it, or add the #if");
+        match name {
+            b"if" | b"ifdef" | b"ifndef" => {
+                let active = self.active();
+                self.branches.push(if active { Branch::Waiting } else { Branch::Done });
+                self.branch(name, rest, file, number)
+            }
+            b"elif" | b"else" if self.branches.is_empty() => stray(),
+            b"elif" | b"else" => self.branch(name, rest, file, number),
+            b"endif" => self.branches.pop().map_or_else(stray, |_| Action::Drop),
+            _ if !self.active() => Action::Drop,
+            b"define" => {
+                self.macros.define(rest);
+                Action::Drop
+            }
+            b"undef" => {
+                self.macros.undefine(identifier(rest));
+                Action::Drop
+            }
+            b"include" | b"include_next" => self.include(rest, file, number),
+            b"line" => marker_fields(rest).unwrap_or(Action::Drop),
+            b"error" => Action::Fault(format!("#error {}", decode(rest)), "check the -D flags"),
+            b"" => marker_fields(text).unwrap_or(Action::Drop),
+            b"pragma" | b"warning" | b"ident" => Action::Drop,
+            _ => Action::Fault(format!("'#{}' is no cpp directive", decode(name)), "correct or remove it"),
+        }
+    }
+
+    /// Enters the next branch of the innermost `#if`.
+    fn branch(&mut self, name: &[u8], rest: &[u8], file: &Path, number: u32) -> Action {
+        let last = self.branches.len() - 1;
+        if self.branches[last] != Branch::Waiting {
+            self.branches[last] = Branch::Done;
+            return Action::Drop;
+        }
+        let holds = match name {
+            b"else" => true,
+            b"ifdef" => self.macros.is_defined(identifier(rest)),
+            b"ifndef" => !self.macros.is_defined(identifier(rest)),
+            _ => {
+                let resolved = self.macros.resolve_defined(rest);
+                match self.expand_whole(&resolved, file, number).map(|text| condition::evaluate(&text)) {
+                    Ok(Some(value)) => value != 0,
+                    Ok(None) => {
+                        let help = "write it as a C integer expression";
+                        return Action::Fault("cannot evaluate this condition".into(), help);
+                    }
+                    Err(action) => return action,
+                }
+            }
+        };
+        if holds {
+            self.branches[last] = Branch::Active;
+        }
+        Action::Drop
+    }
+
+    fn expand_whole(&self, text: &[u8], file: &Path, number: u32) -> Result<Vec<u8>, Action> {
+        match self.macros.expand(text, file, number) {
+            Expansion::Done(text) => Ok(text),
+            Expansion::Unclosed(name) => Err(unclosed(&name)),
+            Expansion::Stopped(action) => Err(action),
+        }
+    }
+
+    fn include(&self, rest: &[u8], file: &Path, number: u32) -> Action {
+        let text = match rest.first() {
+            Some(b'"' | b'<') => rest.to_vec(),
+            _ => match self.expand_whole(rest, file, number) {
+                Ok(text) => text,
+                Err(action) => return action,
+            },
+        };
+        match text.trim_ascii() {
+            [b'"' | b'<', name @ ..] => {
+                Action::Include(name.iter().copied().take_while(|byte| !b"\">".contains(byte)).collect())
+            }
+            _ => Action::Fault("#include names no file".into(), "write #include \"FILE\""),
+        }
+    }
+}
+
+fn unclosed(name: &str) -> Action {
+    Action::Fault(format!("the arguments of the macro '{name}' never end"), "add the closing parenthesis")
+}
+
+fn marker_fields(text: &[u8]) -> Option<Action> {
+    let text = text.trim_ascii_start();
+    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let number = str::from_utf8(&text[..digits]).ok()?.parse().ok()?;
+    let Some(quoted) = text[skip_blanks(text, digits)..].strip_prefix(b"\"") else {
+        return Some(Action::Marker(number, None));
+    };
+    let mut name = Vec::new();
+    let mut bytes = quoted.iter().copied();
+    while let Some(byte) = bytes.next().filter(|&byte| byte != b'"') {
+        name.extend(if byte == b'\\' { bytes.next() } else { Some(byte) });
+    }
+    Some(Action::Marker(number, Some(name)))
+}
+
+/// Stands for a removed comment in a `#define`: it parts two names, then vanishes.
+const JOINT: u8 = 0;
+
+/// A line with its backslash continuations joined and its C comments removed.
+fn logical_line<'t>(line: &[u8], more: More<'_, 't>) -> Vec<u8> {
+    let spliced = |line: &[u8], more: More<'_, 't>| {
+        let mut text = line.to_vec();
+        while text.trim_ascii_end().ends_with(b"\\") {
+            text.truncate(text.trim_ascii_end().len() - 1);
+            text.extend(more().unwrap_or_default());
+        }
+        text
+    };
+    let mut text = spliced(line, more);
+    if memchr::memmem::find(&text, b"/*").is_none() {
+        return text;
+    }
+    let joint = text.starts_with(b"#") && text[1..].trim_ascii_start().starts_with(b"define");
+    let mut kept = Vec::new();
+    let mut at = 0;
+    while at < text.len() {
+        if !text[at..].starts_with(b"/*") {
+            let end = macros::skip_string(&text, at);
+            kept.extend(&text[at..end]);
+            at = end;
+            continue;
+        }
+        at += 2;
+        kept.extend(joint.then_some(JOINT));
+        loop {
+            if let Some(length) = memchr::memmem::find(&text[at..], b"*/") {
+                at += length + 2;
+                break;
+            }
+            let Some(next) = more() else { return kept };
+            (text, at) = (spliced(next, more), 0);
+        }
+    }
+    kept
+}

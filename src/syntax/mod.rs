@@ -1,0 +1,210 @@
+//! The second stage: the text of a statement in, its syntax tree out. It knows no symbols.
+
+pub mod ast;
+mod build;
+mod heads;
+mod keywords;
+pub mod operator;
+mod scanner;
+mod token;
+
+lalrpop_util::lalrpop_mod!(#[allow(clippy::all, unused)] grammar, "/fortran.rs");
+
+use lalrpop_util::ParseError;
+
+use crate::limits;
+use crate::source::{Role, Source, Span};
+use ast::{BaseType, Closes, Expr, Name, ProcedureKind, Reason, Statement, StatementKind, Unparsed};
+use heads::Position;
+use scanner::{Scanner, Spanned};
+use token::{Keyword, Token};
+
+/// The modules of Kearfott's that the language stands in for.
+pub const KEARFOTT_MODULES: [&str; 2] = ["interval_arithmetic", "intlib_arithmetic"];
+
+/// A parsed file.
+pub struct Syntax {
+    /// One for each of the source's statements.
+    pub statements: Vec<Statement>,
+    /// The places of binary operators that the proposal adds, in order.
+    pub new_operators: Vec<Span>,
+    /// Some token could mean an interval. If none could, only a module can bring one in.
+    pub mentions_intervals: bool,
+}
+
+pub fn parse(source: &Source) -> Syntax {
+    let mut syntax = Syntax { statements: Vec::with_capacity(source.statements.len()), new_operators: Vec::new(), mentions_intervals: false };
+    let mut scanner = Scanner::default();
+    let mut nesting = Nesting::default();
+    for statement in &source.statements {
+        if matches!(statement.role, Role::OpenMp | Role::Directive) {
+            syntax.statements.push(Statement { span: statement.span, kind: StatementKind::Directive });
+            continue;
+        }
+        scanner.load(source, statement.span);
+        scanner.statement(nesting.position);
+        for (start, token, end) in &scanner.tokens {
+            syntax.mentions_intervals |= match token {
+                Token::Operator(operator) if operator.is_new() => {
+                    syntax.new_operators.push(Span::new(*start, *end));
+                    true
+                }
+                Token::Name(name) => name == "interval" || KEARFOTT_MODULES.contains(&name.as_str()),
+                _ => is_interval_syntax(token),
+            };
+        }
+        let parsed = statement_from(&scanner.tokens, statement.span);
+        nesting.follow(&parsed.kind);
+        syntax.statements.push(parsed);
+    }
+    syntax
+}
+
+/// Parses a statement again, with the new operators at `lowest` taken as a user's own.
+pub fn parse_with_lowest(source: &Source, span: Span, lowest: &[Span]) -> Statement {
+    let mut scanner = Scanner::default();
+    scanner.load(source, span);
+    scanner.statement(Position::InBody);
+    for (start, token, end) in &mut scanner.tokens {
+        if let Token::Operator(operator) = token
+            && lowest.binary_search(&Span::new(*start, *end)).is_ok()
+        {
+            *token = Token::Defined(operator.clone());
+        }
+    }
+    statement_from(&scanner.tokens, span)
+}
+
+/// Parses an expression inside a directive.
+pub fn parse_expression(source: &Source, span: Span) -> Option<Expr> {
+    let mut scanner = Scanner::default();
+    scanner.load(source, span);
+    scanner.finish();
+    too_deep(&scanner.tokens).is_none().then(|| grammar::ExprParser::new().parse(scanner.tokens).ok())?
+}
+
+fn is_interval_syntax(token: &Token) -> bool {
+    matches!(token, Token::Type(BaseType::Interval) | Token::OpenInterval)
+}
+
+fn statement_from(tokens: &[Spanned], span: Span) -> Statement {
+    let (at, reason) = match too_deep(tokens) {
+        Some(at) => (at, Reason::TooDeep),
+        None => match grammar::StatementParser::new().parse(tokens.iter().cloned()) {
+            Ok(statement) => return statement,
+            Err(ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token }) => {
+                (Span::new(token.0, token.2), Reason::UnexpectedText)
+            }
+            Err(_) => (Span::new(span.end.saturating_sub(1).max(span.start), span.end), Reason::EndsEarly),
+        },
+    };
+    let name = |(start, token, end): &Spanned| match token {
+        Token::Name(text) => Some(Name { text: text.clone(), span: Span::new(*start, *end) }),
+        _ => None,
+    };
+    let names = tokens.iter().filter_map(name).collect();
+    let has_interval_syntax = tokens.iter().any(|(_, token, _)| is_interval_syntax(token));
+    let unparsed = Unparsed { at, reason, names, has_interval_syntax, opens: opens(tokens) };
+    Statement { span, kind: StatementKind::Unknown(Box::new(unparsed)) }
+}
+
+/// What a faulty statement was meant to open, so that one fault does not upset all that follows.
+fn opens(tokens: &[Spanned]) -> Option<Closes> {
+    let has = |wanted: fn(&Token) -> bool| tokens.iter().any(|(_, token, _)| wanted(token));
+    match tokens.first()?.1 {
+        Token::Keyword(Keyword::If) if has(|token| *token == Token::Keyword(Keyword::Then)) => Some(Closes::If),
+        Token::Keyword(Keyword::Do) if !matches!(tokens.get(1), Some((_, Token::Integer(_), _))) => Some(Closes::Do),
+        Token::Keyword(Keyword::Associate) => Some(Closes::Associate),
+        Token::Select(_) => Some(Closes::Select),
+        Token::Unit(_) => Some(Closes::Unit),
+        _ => has(|token| matches!(token, Token::Header(ProcedureKind::Function | ProcedureKind::Subroutine))).then_some(Closes::Unit),
+    }
+}
+
+/// The token at which the tree would get deeper than later stages can recurse.
+fn too_deep(tokens: &[Spanned]) -> Option<Span> {
+    if tokens.len() <= limits::NESTING {
+        return None;
+    }
+    // For each open bracket: the links in the current list entry, and the deepest thing closed in it.
+    let mut levels = vec![(0, 0, 0)];
+    for (start, token, end) in tokens {
+        if token.closes() && levels.len() > 1 {
+            let (links, inner, earlier) = levels.pop()?;
+            let outer = levels.last_mut()?;
+            outer.1 = (links + inner).max(earlier).max(outer.1);
+        }
+        let level = levels.last_mut()?;
+        match token {
+            Token::Comma => *level = (0, 0, (level.0 + level.1).max(level.2)),
+            Token::Operator(_) | Token::Defined(_) | Token::Percent => level.0 += 1,
+            _ => level.0 += usize::from(token.opens()),
+        }
+        if level.0 + level.1 > limits::EXPRESSION_DEPTH || levels.len() > limits::NESTING {
+            return Some(Span::new(*start, *end));
+        }
+        if token.opens() {
+            levels.push((0, 0, 0));
+        }
+    }
+    None
+}
+
+/// Follows units and interface blocks, to know where a procedure may begin.
+#[derive(Default)]
+struct Nesting {
+    position: Position,
+    /// True for an interface block.
+    open: Vec<bool>,
+}
+
+impl Nesting {
+    fn follow(&mut self, statement: &StatementKind) {
+        let in_interface = self.open.last() == Some(&true);
+        self.position = match statement {
+            StatementKind::Contains => Position::BetweenProcedures,
+            StatementKind::ModuleProcedure(_) | StatementKind::Procedures(_) if in_interface => return,
+            StatementKind::Interface(_) => {
+                self.enter_main_program();
+                self.open.push(true);
+                Position::BetweenProcedures
+            }
+            StatementKind::End(Closes::Unit) => {
+                self.open.pop();
+                if self.open.is_empty() { Position::BetweenUnits } else { Position::BetweenProcedures }
+            }
+            StatementKind::End(Closes::Interface) => {
+                self.open.pop();
+                Position::InBody
+            }
+            _ if statement.opens_unit() => {
+                self.open.push(false);
+                Position::InBody
+            }
+            _ => {
+                self.enter_main_program();
+                Position::InBody
+            }
+        };
+    }
+
+    fn enter_main_program(&mut self) {
+        if self.open.is_empty() {
+            self.open.push(false);
+        }
+    }
+}
+
+impl StatementKind {
+    /// Whether this begins a program unit or procedure, supposing it stands in no interface block.
+    pub fn opens_unit(&self) -> bool {
+        match self {
+            Self::Procedure(header) => header.kind != ProcedureKind::Entry,
+            Self::Unknown(unparsed) => unparsed.opens == Some(Closes::Unit),
+            _ => matches!(self, Self::Unit(..) | Self::Submodule { .. } | Self::ModuleProcedure(_)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
