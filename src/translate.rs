@@ -71,7 +71,9 @@ pub fn outline(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<Outline
                 outline.uses.push(ancestor.text.to_string());
                 outline.uses.extend(parent.iter().map(|parent| format!("{}@{}", ancestor.text, parent.text)));
             }
-            StatementKind::Use(used) if used.nature.as_ref().is_none_or(|nature| nature.text != "intrinsic") => {
+            StatementKind::Use(used)
+                if used.nature.as_ref().is_none_or(|nature| nature.text != "intrinsic") =>
+            {
                 outline.uses.push(used.module.text.to_string());
             }
             _ => {}

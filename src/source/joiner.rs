@@ -39,7 +39,16 @@ pub struct Joiner<'a> {
 impl<'a> Joiner<'a> {
     pub fn new(lines: &'a Lines, form: Form, options: &Options) -> Self {
         let (joined, backslash) = (Joined::default(), options.backslash);
-        Self { lines, form, backslash, joined, open: None, label: None, role: Role::Code, context: Context::Code }
+        Self {
+            lines,
+            form,
+            backslash,
+            joined,
+            open: None,
+            label: None,
+            role: Role::Code,
+            context: Context::Code,
+        }
     }
 
     /// Ends the open statement; the next has this role and label.
@@ -184,7 +193,8 @@ impl<'a> Joiner<'a> {
         let (before, count) = text.split_at(text.len() - digits);
         let count: usize = str::from_utf8(count).ok()?.parse().ok()?;
         let statement = self.joined.text[open.span.start as usize..].iter().filter(|&&byte| byte != b' ');
-        let begins = |word: &str| statement.clone().take(word.len()).map(u8::to_ascii_lowercase).eq(word.bytes());
+        let begins =
+            |word: &str| statement.clone().take(word.len()).map(u8::to_ascii_lowercase).eq(word.bytes());
         let opens = match before.trim_ascii_end().last() {
             Some(b'(' | b',' | b'/' | b'=' | b'.' | b'+' | b'-') => true,
             // Not `REAL*8 H`.

@@ -64,7 +64,12 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
 
 /// The lines of `path`, and the faults that matter only if it involves intervals.
-pub fn expand(path: &Path, bytes: Vec<u8>, form: Form, options: &Options) -> Outcome<(Lines, Vec<Diagnostic>)> {
+pub fn expand(
+    path: &Path,
+    bytes: Vec<u8>,
+    form: Form,
+    options: &Options,
+) -> Outcome<(Lines, Vec<Diagnostic>)> {
     let mut reader = Reader {
         lines: Lines::default(),
         options,
@@ -256,8 +261,12 @@ impl Cursor {
 
 fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [1..=255, 0, 0, 0, 1..=255, 0, 0, 0, ..] => Some("UTF-32"),
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..] => Some("UTF-16"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [1..=255, 0, 0, 0, 1..=255, 0, 0, 0, ..] => {
+            Some("UTF-32")
+        }
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..] => {
+            Some("UTF-16")
+        }
         _ => None,
     }
 }

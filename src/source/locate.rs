@@ -102,10 +102,14 @@ impl Source {
         let (head, tail) = (&lines[0], &lines[lines.len() - 1]);
         let unbroken = tail.number.checked_sub(head.number) == Some(last - first);
         let offset = |line: &Line, column: usize| line.range.start as usize + column.min(line.range.len());
-        (unbroken && lines.iter().all(|line| line.file == Some(0))).then(|| offset(head, start)..offset(tail, end))
+        (unbroken && lines.iter().all(|line| line.file == Some(0)))
+            .then(|| offset(head, start)..offset(tail, end))
     }
 
     pub fn diagnose(&self, fault: &Fault) -> Diagnostic {
-        Diagnostic { help: fault.help.clone(), ..Diagnostic::error(&fault.message).at(self.place(fault.span)) }
+        Diagnostic {
+            help: fault.help.clone(),
+            ..Diagnostic::error(&fault.message).at(self.place(fault.span))
+        }
     }
 }

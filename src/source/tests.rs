@@ -7,7 +7,9 @@ fn read(name: &str, text: &str, options: &Options) -> Source {
 
 fn statements(name: &str, text: &str) -> Vec<String> {
     let source = read(name, text, &Options::default());
-    let show = |s: &Statement| format!("{}{}", s.label.map_or(String::new(), |l| format!("{l}:")), decode(source.slice(s.span)));
+    let show = |s: &Statement| {
+        format!("{}{}", s.label.map_or(String::new(), |l| format!("{l}:")), decode(source.slice(s.span)))
+    };
     source.statements.iter().map(show).collect()
 }
 
@@ -19,7 +21,10 @@ fn free_form_joins_and_splits() {
 
 #[test]
 fn fixed_form_reads_columns_tabs_and_holleriths() {
-    let text = format!("C note\n   10 A = 1\n     &+ 2\n\tB = 3\n\t1+4\n{:72}SEQ00010\n   20 FORMAT(3H'!;,I2)\n", "      C = 5");
+    let text = format!(
+        "C note\n   10 A = 1\n     &+ 2\n\tB = 3\n\t1+4\n{:72}SEQ00010\n   20 FORMAT(3H'!;,I2)\n",
+        "      C = 5"
+    );
     assert_eq!(statements("a.f", &text), ["10:A = 1+ 2", "B = 3+4", "C = 5", "20:FORMAT(3H'!;,I2)"]);
 }
 
@@ -49,7 +54,9 @@ fn a_span_leads_back_through_markers_and_continuations() {
 
 #[test]
 fn runaway_macros_and_wide_encodings_are_refused() {
-    let refusal = |name: &str, text: &[u8]| Source::new(Path::new(name), text.to_vec(), &Options::default()).err().unwrap().message;
+    let refusal = |name: &str, text: &[u8]| {
+        Source::new(Path::new(name), text.to_vec(), &Options::default()).err().unwrap().message
+    };
     assert!(refusal("a.F90", b"#define F(x) F(x x)\nF(1)\n").contains("expands too deeply"));
     assert!(refusal("a.f90", b"\xff\xfee\0n\0d\0").contains("UTF-16"));
 }

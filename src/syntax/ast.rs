@@ -334,7 +334,11 @@ pub struct Statement {
 #[derive(Clone, Debug, PartialEq)]
 pub enum StatementKind {
     Unit(UnitKind, Option<Name>),
-    Submodule { ancestor: Box<Name>, parent: Option<Box<Name>>, name: Name },
+    Submodule {
+        ancestor: Box<Name>,
+        parent: Option<Box<Name>>,
+        name: Name,
+    },
     Procedure(Box<Header>),
     /// A list in an interface; elsewhere it opens the body of a separate module procedure.
     ModuleProcedure(Vec<Name>),

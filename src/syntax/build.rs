@@ -41,8 +41,18 @@ pub fn type_spec(start: u32, base: BaseType, selector: Vec<Arg>, end: u32) -> Ty
     TypeSpec { span: Span::new(start, end), base, selector, star: false, bare: false }
 }
 
-pub fn transfer(direction: Direction, parenthesised: bool, control: Vec<Arg>, items: Option<Vec<Expr>>) -> StatementKind {
-    StatementKind::Transfer(Box::new(Transfer { direction, parenthesised, control, items: items.unwrap_or_default() }))
+pub fn transfer(
+    direction: Direction,
+    parenthesised: bool,
+    control: Vec<Arg>,
+    items: Option<Vec<Expr>>,
+) -> StatementKind {
+    StatementKind::Transfer(Box::new(Transfer {
+        direction,
+        parenthesised,
+        control,
+        items: items.unwrap_or_default(),
+    }))
 }
 
 /// A word before FUNCTION or SUBROUTINE.

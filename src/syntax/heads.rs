@@ -44,7 +44,8 @@ impl Scanner {
 
     fn procedure_header(&mut self, position: Position) -> bool {
         let start = self.mark();
-        let only_module = |rest: &str| rest.strip_prefix("module").is_some_and(|name| name.trim().bytes().all(is_word));
+        let only_module =
+            |rest: &str| rest.strip_prefix("module").is_some_and(|name| name.trim().bytes().all(is_word));
         if position == Position::BetweenUnits && only_module(self.rest()) {
             return false;
         }
@@ -63,7 +64,8 @@ impl Scanner {
             typed = true;
         }
         let rest = self.rest();
-        let named = name_length(rest) > 0 && (!typed || rest[name_length(rest)..].trim_start().starts_with('('));
+        let named =
+            name_length(rest) > 0 && (!typed || rest[name_length(rest)..].trim_start().starts_with('('));
         if !named {
             self.rewind(start);
         }
@@ -78,10 +80,15 @@ impl Scanner {
         if self.type_spec() {
             return self.attributes();
         }
-        let Some(token) = [ENDS, STATEMENTS, ATTRIBUTES].into_iter().find_map(|table| self.one_of(table)) else { return };
+        let Some(token) = [ENDS, STATEMENTS, ATTRIBUTES].into_iter().find_map(|table| self.one_of(table))
+        else {
+            return;
+        };
         match token {
             Token::Keyword(keyword) => self.after(*keyword, position),
-            Token::End(_) | Token::Attribute(AttributeKind::Public | AttributeKind::Private) => self.finish_with_generics(),
+            Token::End(_) | Token::Attribute(AttributeKind::Public | AttributeKind::Private) => {
+                self.finish_with_generics()
+            }
             _ => {}
         }
     }
@@ -91,7 +98,9 @@ impl Scanner {
             Keyword::If | Keyword::ElseIf => {
                 self.group();
                 let then = self.matches("then").is_some() && !is_assignment(self.rest());
-                let nested = self.tokens.iter().filter(|(_, token, _)| *token == Token::Keyword(Keyword::If)).count() > 1;
+                let nested =
+                    self.tokens.iter().filter(|(_, token, _)| *token == Token::Keyword(Keyword::If)).count()
+                        > 1;
                 if then {
                     self.keyword("then", Token::Keyword(Keyword::Then));
                 } else if !nested && !is_assignment(self.rest()) {
@@ -101,7 +110,9 @@ impl Scanner {
             Keyword::Do => {
                 self.digits();
                 self.symbol(",");
-                if !has_top_level(self.rest(), "=") && !self.keyword("while|(", Token::Keyword(Keyword::While)) {
+                if !has_top_level(self.rest(), "=")
+                    && !self.keyword("while|(", Token::Keyword(Keyword::While))
+                {
                     self.keyword("concurrent|(", Token::Keyword(Keyword::Concurrent));
                     self.typed_group();
                 }
@@ -138,7 +149,10 @@ impl Scanner {
 
     fn type_spec(&mut self) -> bool {
         let Some(token) = self.one_of(TYPES) else { return false };
-        if matches!(token, Token::Type(BaseType::Type | BaseType::Class)) || !self.symbol("*") || !self.digits() {
+        if matches!(token, Token::Type(BaseType::Type | BaseType::Class))
+            || !self.symbol("*")
+            || !self.digits()
+        {
             self.group();
         }
         true
@@ -149,7 +163,9 @@ impl Scanner {
         if !self.rest().contains("::") && !self.rest().ends_with(')') {
             return;
         }
-        while self.symbol(",") && (self.one_of(ATTRIBUTES).is_some() || self.one_of(INNER_ATTRIBUTES).is_some()) {
+        while self.symbol(",")
+            && (self.one_of(ATTRIBUTES).is_some() || self.one_of(INNER_ATTRIBUTES).is_some())
+        {
             if self.symbol("[") {
                 self.close_group();
             }
@@ -211,7 +227,11 @@ impl Scanner {
 }
 
 fn name_length(text: &str) -> usize {
-    if text.starts_with(|c: char| c.is_ascii_lowercase()) { text.bytes().take_while(|&b| is_word(b)).count() } else { 0 }
+    if text.starts_with(|c: char| c.is_ascii_lowercase()) {
+        text.bytes().take_while(|&b| is_word(b)).count()
+    } else {
+        0
+    }
 }
 
 /// The text after the brackets that `text` starts with, or all of it if it starts with none.

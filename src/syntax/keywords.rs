@@ -1,7 +1,9 @@
 //! Every keyword's spelling, as patterns for `Scanner::matches`. Within a table, a pattern
 //! stands before any that is a prefix of it.
 
-use super::ast::{AttributeKind as A, BaseType, Closes, Direction, Prefix, ProcedureKind, Selects, UnitKind, Verb};
+use super::ast::{
+    AttributeKind as A, BaseType, Closes, Direction, Prefix, ProcedureKind, Selects, UnitKind, Verb,
+};
 use super::token::{Keyword as K, Token, Token::*};
 
 pub type Table = [(&'static str, Token)];

@@ -8,7 +8,11 @@ pub mod operator;
 mod scanner;
 mod token;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all, unused)] grammar, "/fortran.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused)]
+    grammar,
+    "/fortran.rs"
+);
 
 use lalrpop_util::ParseError;
 
@@ -33,7 +37,11 @@ pub struct Syntax {
 }
 
 pub fn parse(source: &Source) -> Syntax {
-    let mut syntax = Syntax { statements: Vec::with_capacity(source.statements.len()), new_operators: Vec::new(), mentions_intervals: false };
+    let mut syntax = Syntax {
+        statements: Vec::with_capacity(source.statements.len()),
+        new_operators: Vec::new(),
+        mentions_intervals: false,
+    };
     let mut scanner = Scanner::default();
     let mut nesting = Nesting::default();
     for statement in &source.statements {
@@ -112,12 +120,17 @@ fn statement_from(tokens: &[Spanned], span: Span) -> Statement {
 fn opens(tokens: &[Spanned]) -> Option<Closes> {
     let has = |wanted: fn(&Token) -> bool| tokens.iter().any(|(_, token, _)| wanted(token));
     match tokens.first()?.1 {
-        Token::Keyword(Keyword::If) if has(|token| *token == Token::Keyword(Keyword::Then)) => Some(Closes::If),
-        Token::Keyword(Keyword::Do) if !matches!(tokens.get(1), Some((_, Token::Integer(_), _))) => Some(Closes::Do),
+        Token::Keyword(Keyword::If) if has(|token| *token == Token::Keyword(Keyword::Then)) => {
+            Some(Closes::If)
+        }
+        Token::Keyword(Keyword::Do) if !matches!(tokens.get(1), Some((_, Token::Integer(_), _))) => {
+            Some(Closes::Do)
+        }
         Token::Keyword(Keyword::Associate) => Some(Closes::Associate),
         Token::Select(_) => Some(Closes::Select),
         Token::Unit(_) => Some(Closes::Unit),
-        _ => has(|token| matches!(token, Token::Header(ProcedureKind::Function | ProcedureKind::Subroutine))).then_some(Closes::Unit),
+        _ => has(|token| matches!(token, Token::Header(ProcedureKind::Function | ProcedureKind::Subroutine)))
+            .then_some(Closes::Unit),
     }
 }
 

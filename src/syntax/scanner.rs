@@ -60,7 +60,9 @@ impl Scanner {
                 _ => None,
             };
             if let Some(end) = end {
-                (at..end).for_each(|inner| self.put(if inner == at || inner + 1 == end { b'\'' } else { b'x' }, inner));
+                (at..end).for_each(|inner| {
+                    self.put(if inner == at || inner + 1 == end { b'\'' } else { b'x' }, inner)
+                });
                 at = end;
                 continue;
             }
@@ -170,8 +172,12 @@ impl Scanner {
         let (length, token) = match (token, next) {
             (Token::Open, Some(b'/')) => (both, Token::OpenArray),
             (Token::Open, Some(b'<')) => (both, Token::OpenInterval),
-            (Token::Operator(Operator::Divide), Some(b')')) if inside == Some(Bracket::Array) => (both, Token::CloseArray),
-            (Token::Operator(Operator::Compare(Comparison::Gt)), Some(b')')) if inside == Some(Bracket::Interval) => {
+            (Token::Operator(Operator::Divide), Some(b')')) if inside == Some(Bracket::Array) => {
+                (both, Token::CloseArray)
+            }
+            (Token::Operator(Operator::Compare(Comparison::Gt)), Some(b')'))
+                if inside == Some(Bracket::Interval) =>
+            {
                 (both, Token::CloseInterval)
             }
             (Token::Operator(operator), _) if operator.is_new() && !self.follows_operand() => {
@@ -179,7 +185,8 @@ impl Scanner {
             }
             (token, _) => (length, token),
         };
-        let constructor = token == Token::OpenArray || (token == Token::OpenSquare && !self.follows_operand());
+        let constructor =
+            token == Token::OpenArray || (token == Token::OpenSquare && !self.follows_operand());
         match token {
             Token::OpenArray => self.brackets.push(Bracket::Array),
             Token::OpenInterval => self.brackets.push(Bracket::Interval),
@@ -224,7 +231,9 @@ impl Scanner {
 
     fn generic_name(&mut self) -> bool {
         let heads = ["operator (", "assignment (", "read (", "write ("];
-        let Some((head, open)) = heads.iter().find_map(|head| Some((head, self.matches(head)?))) else { return false };
+        let Some((head, open)) = heads.iter().find_map(|head| Some((head, self.matches(head)?))) else {
+            return false;
+        };
         let Some(length) = self.rest()[open..].find(')') else { return false };
         let inner = self.rest()[open..open + length].trim();
         let inner: SmolStr = match inner.strip_prefix('.') {

@@ -13,7 +13,12 @@ fn parsed(name: &str, text: &str) -> (Source, Vec<Statement>) {
 fn bracketed(source: &Source, expr: &Expr) -> String {
     match &expr.kind {
         ExprKind::Unary(u) => format!("({}{})", u.operator.spelling(), bracketed(source, &u.operand)),
-        ExprKind::Binary(b) => format!("({}{}{})", bracketed(source, &b.left), b.operator.spelling(), bracketed(source, &b.right)),
+        ExprKind::Binary(b) => format!(
+            "({}{}{})",
+            bracketed(source, &b.left),
+            b.operator.spelling(),
+            bracketed(source, &b.right)
+        ),
         _ => source.excerpt(expr.span),
     }
 }
@@ -37,7 +42,15 @@ fn operators_bind_as_the_table_says() {
 
 #[test]
 fn no_word_is_reserved() {
-    let text = ["IF (I) = 1", "DO 10 I = 1.5", "INTERVAL S = 2", "FORMAT(3) = 4", "DO 10 E1 = 1,5", "REAL*8 D1", "REAL FUNCTION A(N)"];
+    let text = [
+        "IF (I) = 1",
+        "DO 10 I = 1.5",
+        "INTERVAL S = 2",
+        "FORMAT(3) = 4",
+        "DO 10 E1 = 1,5",
+        "REAL*8 D1",
+        "REAL FUNCTION A(N)",
+    ];
     let (_, statements) = parsed("a.f", &text.map(|line| format!("      {line}\n")).concat());
     let kinds: Vec<_> = statements.iter().map(|statement| &statement.kind).collect();
     assert!(kinds[..4].iter().all(|kind| matches!(kind, S::Assignment(_))), "{kinds:?}");
@@ -59,7 +72,9 @@ fn every_statement_form_parses_in_both_source_forms() {
 
 #[test]
 fn a_tree_too_deep_to_walk_is_never_built() {
-    for text in [format!("x = {}1{}", "(".repeat(2000), ")".repeat(2000)), format!("x = 1{}", "+1".repeat(20_000))] {
+    for text in
+        [format!("x = {}1{}", "(".repeat(2000), ")".repeat(2000)), format!("x = 1{}", "+1".repeat(20_000))]
+    {
         let (_, statements) = parsed("a.f90", &text);
         assert!(matches!(&statements[0].kind, S::Unknown(unparsed) if unparsed.reason == Reason::TooDeep));
     }

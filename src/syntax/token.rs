@@ -4,7 +4,9 @@
 use logos::{Lexer, Logos};
 use smol_str::SmolStr;
 
-use super::ast::{AttributeKind, BaseType, Closes, Direction, Prefix, ProcedureKind, Selects, UnitKind, Verb};
+use super::ast::{
+    AttributeKind, BaseType, Closes, Direction, Prefix, ProcedureKind, Selects, UnitKind, Verb,
+};
 use super::operator::{Comparison, Operator};
 use crate::source::Span;
 

@@ -125,7 +125,8 @@ impl<'a> Macros<'a> {
     }
 
     pub fn expand(&self, text: &[u8], file: &Path, line: u32) -> Expansion {
-        let mut run = Run { file, line, out: Vec::new(), active: Vec::new(), fuel: 4 * limits::STATEMENT_BYTES };
+        let mut run =
+            Run { file, line, out: Vec::new(), active: Vec::new(), fuel: 4 * limits::STATEMENT_BYTES };
         match self.scan(text, &mut run) {
             Ok(()) => Expansion::Done(run.out),
             Err(stop) => stop,
@@ -154,9 +155,18 @@ impl<'a> Macros<'a> {
     }
 
     /// Expands the macro whose name ends at `at`, and gives the index after its arguments.
-    fn call(&self, name: &[u8], found: &Macro, text: &[u8], at: usize, run: &mut Run) -> Result<usize, Expansion> {
+    fn call(
+        &self,
+        name: &[u8],
+        found: &Macro,
+        text: &[u8],
+        at: usize,
+        run: &mut Run,
+    ) -> Result<usize, Expansion> {
         let open = skip_blanks(text, at);
-        let fault = |what: &str, help| Expansion::Stopped(Action::Fault(format!("the macro '{}' {what}", decode(name)), help));
+        let fault = |what: &str, help| {
+            Expansion::Stopped(Action::Fault(format!("the macro '{}' {what}", decode(name)), help))
+        };
         let (body, end) = match &found.parameters {
             None if run.active.iter().any(|active| active == name) => {
                 return Err(fault("expands to itself", "give the macro another name"));
@@ -167,7 +177,8 @@ impl<'a> Macros<'a> {
                 return Ok(at);
             }
             Some(parameters) => {
-                let (values, end) = arguments(text, open).ok_or_else(|| Expansion::Unclosed(decode(name).into()))?;
+                let (values, end) =
+                    arguments(text, open).ok_or_else(|| Expansion::Unclosed(decode(name).into()))?;
                 if values.len() != parameters.len() {
                     return Err(fault("gets the wrong number of arguments", "compare with its #define"));
                 }
