@@ -1,7 +1,113 @@
+//! Generates the parser, and builds the static runtime library that the binaries carry.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::{env, fs};
+
 fn main() {
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .emit_rerun_directives(true)
         .process()
         .expect("the grammar is LR(1)");
+
+    let runtime = PathBuf::from(variable("DEP_FORTIVAL_RUNTIME_SOURCE"));
+    println!("cargo::rerun-if-changed={}", runtime.join("src").display());
+    let folder = Path::new(&variable("OUT_DIR")).join("runtime");
+    let (archive, native_libs) = build_runtime(&runtime, &folder);
+    let library = hide_internals(&archive, &folder).unwrap_or(archive);
+    println!("cargo::rustc-env=FORTIVAL_RUNTIME_LIB={}", library.display());
+    println!("cargo::rustc-env=FORTIVAL_NATIVE_LIBS={native_libs}");
+}
+
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"))
+}
+
+/// Builds the runtime through a package of its own, so that it is optimised, and for any CPU,
+/// whatever the profile and flags of this build. Returns the archive and the libraries it needs.
+fn build_runtime(runtime: &Path, folder: &Path) -> (PathBuf, String) {
+    let manifest = format!(
+        r#"[package]
+name = "fortival-static"
+edition = "2024"
+[lib]
+path = "lib.rs"
+crate-type = ["staticlib"]
+[dependencies]
+fortival-runtime = {{ path = {runtime:?} }}
+[profile.carried]
+inherits = "release"
+opt-level = 3
+lto = true
+codegen-units = 1
+panic = "abort"
+debug = false
+[workspace]
+"#
+    );
+    fs::create_dir_all(folder).expect("OUT_DIR is writable");
+    fs::write(folder.join("Cargo.toml"), manifest).expect("OUT_DIR is writable");
+    fs::write(folder.join("lib.rs"), "extern crate fortival_runtime;\n").expect("OUT_DIR is writable");
+    if let Ok(lock) = fs::read("Cargo.lock") {
+        fs::write(folder.join("Cargo.lock"), lock).expect("OUT_DIR is writable");
+    }
+
+    let target = variable("TARGET");
+    let cargo = |flags: &[&str]| -> Output {
+        Command::new(variable("CARGO"))
+            .args(["rustc", "--profile=carried", "--color=never", "--target", &target])
+            .arg("--manifest-path")
+            .arg(folder.join("Cargo.toml"))
+            .args(flags)
+            .args(["--", "--print=native-static-libs"])
+            .env("CARGO_TARGET_DIR", folder.join("target"))
+            .env("CARGO_BUILD_BUILD_DIR", folder.join("target"))
+            .env("CARGO_ENCODED_RUSTFLAGS", "-Crelocation-model=pic")
+            .env("FORTIVAL_PREBUILT_C", variable("DEP_FORTIVAL_RUNTIME_PREBUILT_C"))
+            .env_remove("RUSTC_WORKSPACE_WRAPPER")
+            .output()
+            .expect("Cargo runs")
+    };
+    let mut output = cargo(&["--offline"]);
+    if !output.status.success() {
+        // `cargo install` ignores the lock file, so it may have downloaded other versions.
+        fs::remove_file(folder.join("Cargo.lock")).ok();
+        output = cargo(&["--offline"]);
+    }
+    let log = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "cannot build the runtime:\n{log}");
+    let native_libs = log.lines().find_map(|line| line.split_once("native-static-libs:"));
+    let native_libs = native_libs.expect("rustc lists the native libraries").1;
+    // The compiler adds these two itself, and -lgcc_s would break a -static link.
+    let native_libs: Vec<_> =
+        native_libs.split_whitespace().filter(|l| !["-lgcc_s", "-lc"].contains(l)).collect();
+    (folder.join("target").join(target).join("carried/libfortival_static.a"), native_libs.join(" "))
+}
+
+/// Rust's archive also defines `fmod`, `__addtf3`, `rust_eh_personality` and the like, which would
+/// replace or clash with a program's own. Links it into one object that exports the ABI alone.
+/// `None` where GNU binutils are missing.
+fn hide_internals(archive: &Path, folder: &Path) -> Option<PathBuf> {
+    let run =
+        |command: &mut Command| command.current_dir(folder).output().ok().filter(|o| o.status.success());
+    // A table of contents from readelf, since nm hands objects with LLVM bitcode to a plug-in.
+    let symbols = run(Command::new("readelf").arg("-sW").arg(archive))?.stdout;
+    let symbols = String::from_utf8_lossy(&symbols);
+    let exported: Vec<&str> = symbols
+        .lines()
+        .filter(|line| line.contains(" GLOBAL ") && !line.contains(" UND "))
+        .filter_map(|line| line.split_whitespace().last())
+        .filter(|name| name.trim_start_matches('_').starts_with("fortival_"))
+        .collect();
+    run(Command::new("ld")
+        .args(["-r", "--gc-sections", "--force-group-allocation", "-o", "fortival.o"])
+        .args(exported.iter().map(|name| format!("--undefined={name}")))
+        .arg(archive))?;
+    run(Command::new("objcopy")
+        .args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd", "fortival.o"])
+        .args(exported.iter().map(|name| format!("--keep-global-symbol={name}"))))?;
+    fs::remove_file(folder.join("libfortival.a")).ok();
+    run(Command::new("ar").args(["crsD", "libfortival.a", "fortival.o"]))?;
+    Some(folder.join("libfortival.a"))
 }

@@ -1,7 +1,22 @@
 //! The interval runtime of fortival.
+//!
+//! [`table`] lists the operations. `ops` defines each one plainly, [`backend`] has the fast paths
+//! that must agree with those definitions, `abi` exports them, and [`fortran`] declares them.
 
+mod abi;
+pub mod backend;
+mod convert;
+mod core_math;
 pub mod decimal;
+mod env;
+mod float;
+pub mod fortran;
 mod interval;
 pub mod io;
+mod mode;
+mod ops;
+pub mod table;
 
+pub use core_math::nearest;
+pub use env::Signals;
 pub use interval::{Interval, Kind};

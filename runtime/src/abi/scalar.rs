@@ -1,0 +1,106 @@
+//! The elemental operations and conversions.
+//!
+//! Each has two symbols. gfortran calls the first as a procedure of the module `fortival_core`,
+//! with the bounds in registers. Any compiler can call the second through BIND(C), by reference.
+
+use crate::convert::{self, Single, WideReal};
+use crate::env::Env;
+use crate::float::{self, Rounding};
+use crate::ops::*;
+use crate::table::{Operand, run, with_rows};
+use crate::{Interval, Kind};
+
+macro_rules! export {
+    ($name:expr, ($($x:ident: $type:ty),*) -> $result:ty, $body:expr) => {
+        const _: () = {
+            #[unsafe(export_name = concat!("__fortival_core_MOD_fv_", $name))]
+            extern "C" fn by_value($($x: $type),*) -> $result {
+                $body
+            }
+
+            #[unsafe(export_name = concat!("fortival_", $name))]
+            unsafe extern "C" fn by_reference($($x: *const $type,)* result: *mut $result) {
+                // SAFETY: the generated interface passes variables of these types.
+                unsafe { result.write_unaligned(by_value($($x.read_unaligned()),*)) }
+            }
+        };
+    };
+}
+
+/// The type that stands for a parameter or result of the table in each kind.
+macro_rules! stored {
+    (Single, Interval) => {
+        Single
+    };
+    (Single, result f64) => {
+        f32
+    };
+    ($kind:ident, result bool) => {
+        i32
+    };
+    ($kind:ident, result $type:ident) => {
+        stored!($kind, $type)
+    };
+    ($kind:ident, $type:ident) => {
+        $type
+    };
+}
+
+macro_rules! store {
+    // WID is the only REAL result that can need rounding.
+    (Single, f64, $value:expr) => {
+        float::narrow($value, Rounding::Up)
+    };
+    ($kind:ident, $type:ident, $value:expr) => {
+        $value.into()
+    };
+}
+
+macro_rules! export_rows {
+    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ident, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {$(
+        export!(concat!($name, "_4"), ($($x: stored!(Single, $type)),*) -> stored!(Single, result $result),
+            store!(Single, $result, run!($how($f), $method, Kind::Single, $($type::from($x)),*)));
+        export!(concat!($name, "_8"), ($($x: $type),*) -> stored!(Double, result $result),
+            store!(Double, $result, run!($how($f), $method, Kind::Double, $($x),*)));
+    )*};
+}
+
+with_rows!(export_rows);
+
+export!("to8_i4", (a: i32) -> Interval, Interval::from_i64(a.into()));
+export!("to8_i8", (a: i64) -> Interval, Interval::from_i64(a));
+export!("to8_r4", (a: f32) -> Interval, Interval::from_f32(a));
+export!("to8_r8", (a: f64) -> Interval, Interval::from_f64(a));
+export!("to8_v4", (a: Single) -> Interval, Interval::from(a).canonical());
+export!("to4_v8", (a: Interval) -> Single, a.canonical().into());
+export!("widen", (a: f32) -> f64, float::widen(a));
+export!("bounds_r8_r8", (r: f64, s: f64) -> Interval, Interval::from_bounds(r, s));
+export!("pair_bounds_r8_r8", (r: f64, s: f64) -> Interval, Interval::from_pair(r, s));
+
+/// An INTEGER(16).
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fortival_wide_integer(a: *const i128, result: *mut Interval) {
+    // SAFETY: the generated interface passes variables of these types.
+    unsafe { result.write_unaligned(Interval::from_i128(a.read_unaligned())) }
+}
+
+/// A REAL(10) or REAL(16) with that many binary `digits`. If `finite_only`, an infinity or a NaN
+/// gives the empty set and no signal.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fortival_wide_real(
+    a: *const u128,
+    digits: i32,
+    finite_only: bool,
+    result: *mut Interval,
+) {
+    if ![64, 113].contains(&digits) {
+        super::stop(&format!("a REAL with {digits} binary digits cannot be converted to INTERVAL"));
+    }
+    // SAFETY: both formats take 16 bytes, and the result is an INTERVAL(8).
+    unsafe {
+        result.write_unaligned(match WideReal::decode(a.read_unaligned(), digits) {
+            WideReal::Other(_) if finite_only => Interval::EMPTY,
+            real => convert::or_invalid(real.enclosure()),
+        });
+    }
+}

@@ -1,0 +1,171 @@
+//! The back end for AVX2 with FMA: the portable method, on both bounds at once and without branches.
+//!
+//! A register holds (-lower, upper), so that both halves round upward.
+
+use std::arch::asm;
+use std::arch::x86_64::*;
+
+use super::portable::{self, MODERATE};
+use super::{Backend, plain};
+use crate::float::power_of_two_bits;
+use crate::{Interval, core_math};
+
+pub(super) static BACKEND: Backend =
+    Backend { name: "avx2", is_supported, math: &core_math::FUSED, add, sub, mul, div, mul_add, sqrt, pown };
+
+pub(super) fn is_supported() -> bool {
+    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn pack(x: Interval) -> __m128d {
+    _mm_xor_pd(_mm_set_pd(x.hi, x.lo), _mm_set_pd(0.0, -0.0))
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn unpack(x: __m128d) -> Interval {
+    let bounds =
+        _mm_and_pd(_mm_xor_pd(x, _mm_set_pd(0.0, -0.0)), _mm_cmp_pd::<_CMP_NEQ_OQ>(x, _mm_setzero_pd()));
+    Interval { lo: _mm_cvtsd_f64(bounds), hi: _mm_cvtsd_f64(swap(bounds)) }
+}
+
+/// Negates the interval.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn swap(x: __m128d) -> __m128d {
+    _mm_permute_pd::<1>(x)
+}
+
+/// The operands, packed, if all are moderate and none is empty.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn moderate<const N: usize>(operands: [Interval; N]) -> Option<[__m128d; N]> {
+    let mut packed = [_mm_setzero_pd(); N];
+    // The high words decide. Taking one off first makes zero look large to the lower limit.
+    let (mut least, mut greatest) = (_mm_set1_epi64x(-1), _mm_setzero_si128());
+    for i in 0..N {
+        packed[i] = pack(operands[i]);
+        let size = _mm_slli_epi64::<1>(_mm_castpd_si128(packed[i]));
+        least = _mm_min_epu32(least, _mm_add_epi64(size, _mm_set1_epi64x(-1)));
+        greatest = _mm_max_epu32(greatest, size);
+    }
+    let floor = _mm_set1_epi64x((power_of_two_bits(-MODERATE) << 1) as i64);
+    let ceiling = _mm_set1_epi64x((power_of_two_bits(MODERATE) << 1) as i64 - 1);
+    let outside = _mm_or_si128(_mm_subs_epu16(floor, least), _mm_subs_epu16(greatest, ceiling));
+    if _mm_testz_si128(outside, outside) == 0 {
+        return None;
+    }
+    let mut crossed = _mm_setzero_pd();
+    for x in &mut packed {
+        // SAFETY: no instruction. It keeps arithmetic, which could raise a flag, after the test.
+        unsafe { asm!("/* {} */", inout(xmm_reg) * x, options(nomem, nostack, preserves_flags)) };
+        crossed = _mm_or_pd(crossed, _mm_cmp_pd::<_CMP_LT_OQ>(_mm_add_pd(*x, swap(*x)), _mm_setzero_pd()));
+    }
+    (_mm_movemask_pd(crossed) == 0).then_some(packed)
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn less(x: __m128d, y: __m128d) -> __m128d {
+    _mm_cmp_pd::<_CMP_LT_OQ>(x, y)
+}
+
+/// The double above, in each half that is `too_low`.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn raise_if(too_low: __m128d, x: __m128d) -> __m128d {
+    let bits = _mm_castpd_si128(x);
+    let step = _mm_or_si128(_mm_cmpgt_epi64(_mm_setzero_si128(), bits), _mm_set1_epi64x(1));
+    _mm_castsi128_pd(_mm_add_epi64(bits, _mm_and_si128(step, _mm_castpd_si128(too_low))))
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn sum(x: __m128d, y: __m128d) -> __m128d {
+    let sum = _mm_add_pd(x, y);
+    raise_if(_mm_or_pd(less(_mm_sub_pd(sum, x), y), less(_mm_sub_pd(sum, y), x)), sum)
+}
+
+/// The interval `x` times the number that fills `factor`.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn scaled(x: __m128d, factor: __m128d) -> __m128d {
+    let (x, size) = (_mm_blendv_pd(x, swap(x), factor), _mm_andnot_pd(_mm_set1_pd(-0.0), factor));
+    let product = _mm_mul_pd(x, size);
+    raise_if(less(_mm_setzero_pd(), _mm_fmsub_pd(x, size, product)), product)
+}
+
+/// X*Y is the hull of X*yu and (-X)*(-yl).
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn product(x: __m128d, y: __m128d) -> __m128d {
+    _mm_max_pd(scaled(x, _mm_permute_pd::<3>(y)), scaled(swap(x), _mm_movedup_pd(y)))
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn add(x: Interval, y: Interval) -> Interval {
+    match moderate([x, y]) {
+        Some([x, y]) => unpack(sum(x, y)),
+        None => plain::add(x, y),
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn sub(x: Interval, y: Interval) -> Interval {
+    match moderate([x, y]) {
+        Some([x, y]) => unpack(sum(x, swap(y))),
+        None => plain::sub(x, y),
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn mul(x: Interval, y: Interval) -> Interval {
+    match moderate([x, y]) {
+        Some([x, y]) => unpack(product(x, y)),
+        None => plain::mul(x, y),
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
+    match moderate([x, y, z]) {
+        Some([x, y, z]) => unpack(sum(product(x, y), z)),
+        None => plain::mul_add(x, y, z),
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn div(x: Interval, y: Interval) -> Interval {
+    let Some([dividend, divisor]) = moderate([x, y]).filter(|_| !y.holds_zero()) else {
+        return plain::div(x, y);
+    };
+    // Negate both if need be, so that the divisor is positive.
+    let negative = _mm_permute_pd::<3>(divisor);
+    let dividend = _mm_blendv_pd(dividend, swap(dividend), negative);
+    let sizes = _mm_andnot_pd(_mm_set1_pd(-0.0), divisor);
+    let by = _mm_blendv_pd(_mm_min_pd(sizes, swap(sizes)), _mm_max_pd(sizes, swap(sizes)), dividend);
+    let quotient = _mm_div_pd(dividend, by);
+    unpack(raise_if(less(_mm_setzero_pd(), _mm_fnmadd_pd(quotient, by, dividend)), quotient))
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn sqrt(x: Interval) -> Interval {
+    portable::sqrt(x)
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn pown(x: Interval, n: i64) -> Interval {
+    if n == 2
+        && let Some([x]) = moderate([x])
+    {
+        // (-mig, mag), times the sizes of its halves.
+        let mig = _mm_min_pd(_mm_min_pd(x, swap(x)), _mm_setzero_pd());
+        let x = _mm_blend_pd::<2>(mig, _mm_max_pd(x, swap(x)));
+        let size = _mm_andnot_pd(_mm_set1_pd(-0.0), x);
+        let square = _mm_mul_pd(x, size);
+        return unpack(raise_if(less(_mm_setzero_pd(), _mm_fmsub_pd(x, size, square)), square));
+    }
+    portable::pown(x, n)
+}

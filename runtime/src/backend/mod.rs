@@ -1,0 +1,109 @@
+//! The back ends: fast paths for one kind of CPU, chosen at the first use.
+//!
+//! A scalar path leaves the caller's floating-point mode alone. It takes the operands for which it
+//! is right in any mode, and hands the rest to the plain operation. All give the same bits.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod plain;
+pub(crate) mod portable;
+
+use std::ptr;
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use crate::Interval;
+use crate::core_math::Functions;
+
+// With the C convention an exported function is a jump, and the bounds stay in registers.
+type Unary = unsafe extern "C" fn(Interval) -> Interval;
+type Binary = unsafe extern "C" fn(Interval, Interval) -> Interval;
+type Ternary = unsafe extern "C" fn(Interval, Interval, Interval) -> Interval;
+
+/// Only a back end that the CPU supports leaves this module, which makes calling it safe.
+pub struct Backend {
+    name: &'static str,
+    is_supported: fn() -> bool,
+    pub(crate) math: &'static Functions,
+    add: Binary,
+    sub: Binary,
+    mul: Binary,
+    div: Binary,
+    mul_add: Ternary,
+    sqrt: Unary,
+    pown: unsafe extern "C" fn(Interval, i64) -> Interval,
+}
+
+macro_rules! scalar_methods {
+    ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
+        #[inline]
+        pub(crate) fn $name(&self, $($argument: $type),*) -> Interval {
+            // SAFETY: the CPU supports this back end.
+            unsafe { (self.$name)($($argument),*) }
+        }
+    )*};
+}
+
+impl Backend {
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Has every thread use this back end from now on.
+    pub fn activate(&'static self) {
+        ACTIVE.store(ptr::from_ref(self).cast_mut(), Ordering::Relaxed);
+    }
+
+    scalar_methods! {
+        add(x: Interval, y: Interval);
+        sub(x: Interval, y: Interval);
+        mul(x: Interval, y: Interval);
+        div(x: Interval, y: Interval);
+        mul_add(x: Interval, y: Interval, z: Interval);
+        sqrt(x: Interval);
+        pown(x: Interval, n: i64);
+    }
+}
+
+static FASTEST_FIRST: &[&Backend] = &[
+    #[cfg(target_arch = "x86_64")]
+    &avx512::BACKEND,
+    #[cfg(target_arch = "x86_64")]
+    &avx2::BACKEND,
+    &portable::BACKEND,
+];
+
+static ACTIVE: AtomicPtr<Backend> = AtomicPtr::new(ptr::null_mut());
+
+/// The back ends that this CPU can run, fastest first.
+pub fn supported() -> impl Iterator<Item = &'static Backend> {
+    FASTEST_FIRST.iter().copied().filter(|backend| (backend.is_supported)())
+}
+
+/// The back end that FORTIVAL_BACKEND names, or else the fastest. The error is a message.
+pub fn requested() -> Result<&'static Backend, String> {
+    let request = std::env::var_os("FORTIVAL_BACKEND").unwrap_or_default();
+    let request = request.to_string_lossy();
+    let name = request.trim().to_ascii_lowercase();
+    supported().find(|backend| name.is_empty() || backend.name == name).ok_or_else(|| {
+        let known = ["avx512", "avx2"].contains(&name.as_str());
+        let fault = if known { "which this CPU lacks" } else { "which is not a back end" };
+        let choices: Vec<_> = supported().map(Backend::name).collect();
+        format!("FORTIVAL_BACKEND is '{request}', {fault}; unset it or choose from: {}", choices.join(", "))
+    })
+}
+
+/// The back end in use. Ends the process with status 2 if FORTIVAL_BACKEND cannot be obeyed.
+#[inline]
+pub fn active() -> &'static Backend {
+    // SAFETY: the pointer is null or comes from a static.
+    unsafe { ACTIVE.load(Ordering::Relaxed).as_ref() }.unwrap_or_else(choose)
+}
+
+#[cold]
+fn choose() -> &'static Backend {
+    let backend = requested().unwrap_or_else(|message| crate::abi::stop(&message));
+    backend.activate();
+    backend
+}

@@ -1,0 +1,34 @@
+//! Where the fast paths end up with operands that they do not take.
+
+use crate::Interval;
+use crate::env::Env;
+use crate::ops::{arithmetic, power};
+
+macro_rules! plain {
+    ($($name:ident($($x:ident),*);)*) => {$(
+        #[cold]
+        #[inline(never)]
+        pub extern "C" fn $name($($x: Interval),*) -> Interval {
+            Env::run(|env| arithmetic::$name(env, $($x.canonical()),*))
+        }
+    )*};
+}
+
+plain! {
+    add(x, y);
+    sub(x, y);
+    mul(x, y);
+    div(x, y);
+    sqrt(x);
+}
+
+#[cold]
+#[inline(never)]
+pub extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
+    add(mul(x, y), z)
+}
+
+#[inline(never)]
+pub extern "C" fn pown(x: Interval, n: i64) -> Interval {
+    Env::run(|env| power::pown(env, x.canonical(), n))
+}

@@ -1,0 +1,63 @@
+//! The Fortran modules that declare the runtime.
+//!
+//! They hold no arithmetic on bounds, so no compiler flag can spoil a result. Every kind is
+//! explicit, and none uses the IEEE modules, whose users save and restore the mode in every call.
+
+mod c_types;
+mod elementals;
+mod module;
+mod unseen;
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use module::Module;
+
+pub const CORE: &str = "fortival_core";
+
+/// How the elemental operations are reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flavour {
+    /// Directly, as module procedures under gfortran's symbols and calling convention.
+    Gfortran,
+    /// Through wrappers around BIND(C) procedures.
+    Standard,
+}
+
+/// The compiler that the modules are for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub flavour: Flavour,
+    /// Its REAL_KINDS.
+    pub real_kinds: Vec<u8>,
+    /// Its INTEGER_KINDS.
+    pub integer_kinds: Vec<u8>,
+}
+
+impl Target {
+    /// With the kinds that every compiler has.
+    pub fn new(flavour: Flavour) -> Self {
+        Self { flavour, real_kinds: vec![4, 8], integer_kinds: vec![1, 2, 4, 8] }
+    }
+}
+
+fn modules(target: &Target) -> Vec<Module> {
+    vec![elementals::module(target), unseen::module(target), c_types::module()]
+}
+
+/// The name and text of each source file, in the order to compile them.
+pub fn sources(target: &Target) -> Vec<(String, String)> {
+    modules(target).iter().map(|module| (format!("{}.f90", module.name), module.text())).collect()
+}
+
+/// The module that has this public name, given in lower case.
+pub fn module_of(name: &str) -> Option<&'static str> {
+    static MODULES: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {
+        let modules = modules(&Target::new(Flavour::Gfortran));
+        modules
+            .iter()
+            .flat_map(|module| module.public.iter().map(|name| (name.clone(), module.name)))
+            .collect()
+    });
+    MODULES.get(name).copied()
+}

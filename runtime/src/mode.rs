@@ -1,0 +1,134 @@
+//! The thread's floating-point mode.
+//!
+//! The optimiser assumes rounding to nearest: it folds constants and moves signs through products.
+//! So an operation whose direction matters takes its operands from [`opaque`] and hands it its
+//! result, which also keeps the operation between the switches of mode around it.
+
+use std::hint::black_box;
+
+use crate::float::Rounding;
+
+pub use target::{opaque, opaque_bits, round};
+
+/// Runs `work` with the given rounding, with subnormals and without traps. Then puts back the
+/// caller's mode and flags.
+#[inline]
+pub fn with<T>(rounding: Rounding, work: impl FnOnce() -> T) -> T {
+    let saved = target::enter(rounding);
+    let result = black_box(black_box(work)());
+    target::restore(&saved);
+    result
+}
+
+#[cfg(target_arch = "x86_64")]
+mod target {
+    use std::arch::asm;
+
+    use crate::float::{self, Rounding};
+
+    const ALL_MASKED: u32 = 0x1f80;
+    const FLAGS: u32 = 0x3f;
+    const ROUNDING_SHIFT: u32 = 13;
+
+    pub struct Saved(u32);
+
+    #[inline]
+    fn read() -> u32 {
+        let mut mxcsr = 0;
+        // SAFETY: writes four bytes to a local.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut mxcsr, options(nostack, preserves_flags)) };
+        mxcsr
+    }
+
+    #[inline]
+    fn write(mxcsr: u32) {
+        // SAFETY: no reserved bit is set. See the module's comment for the optimiser.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const mxcsr, options(nostack)) };
+    }
+
+    #[inline]
+    pub fn enter(rounding: Rounding) -> Saved {
+        let saved = read();
+        write(saved & FLAGS | ALL_MASKED | (rounding as u32) << ROUNDING_SHIFT);
+        Saved(saved)
+    }
+
+    #[inline]
+    pub fn restore(saved: &Saved) {
+        write(saved.0);
+    }
+
+    /// Changes the direction inside [`with`](super::with).
+    #[inline]
+    pub fn round(rounding: Rounding) {
+        enter(rounding);
+    }
+
+    #[inline(always)]
+    pub fn opaque(mut x: f64) -> f64 {
+        // SAFETY: no instruction.
+        unsafe { asm!("/* {} */", inout(xmm_reg) x, options(nomem, nostack, preserves_flags)) };
+        x
+    }
+
+    #[inline(always)]
+    pub fn opaque_bits(mut bits: u64) -> u64 {
+        // SAFETY: no instruction.
+        unsafe { asm!("/* {} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags)) };
+        bits
+    }
+
+    /// `a*b + c` in the current direction, inside [`with`](super::with). CORE-MATH calls it too.
+    #[unsafe(export_name = "fortival_fma")]
+    pub extern "C" fn fma(a: f64, b: f64, mut c: f64) -> f64 {
+        if is_x86_feature_detected!("fma") {
+            // SAFETY: the CPU has the instruction.
+            unsafe {
+                asm!("vfmadd231sd {}, {}, {}", inout(xmm_reg) c, in(xmm_reg) a, in(xmm_reg) b, options(nomem, nostack));
+            }
+            c
+        } else if a == 0.0 || b == 0.0 || !a.is_finite() || !b.is_finite() {
+            opaque(opaque(opaque(a) * opaque(b)) + opaque(c))
+        } else if c == 0.0 {
+            opaque(opaque(a) * opaque(b))
+        } else if !c.is_finite() {
+            c
+        } else {
+            let rounding =
+                [Rounding::Nearest, Rounding::Down, Rounding::Up][(read() >> ROUNDING_SHIFT & 3) as usize];
+            float::fused_multiply_add(a, b, c, rounding)
+        }
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+mod target {
+    use crate::float::Rounding;
+
+    pub use std::hint::{black_box as opaque, black_box as opaque_bits};
+
+    /// Room for a `fenv_t`.
+    #[repr(C, align(16))]
+    pub struct Saved([u8; 64]);
+
+    unsafe extern "C" {
+        safe fn fortival_mode_enter(saved: &mut Saved, rounding: Rounding);
+        #[link_name = "fortival_mode_restore"]
+        pub safe fn restore(saved: &Saved);
+        /// Changes the direction inside [`with`](super::with).
+        #[link_name = "fortival_mode_round"]
+        pub safe fn round(rounding: Rounding);
+    }
+
+    pub fn enter(rounding: Rounding) -> Saved {
+        let mut saved = Saved([0; 64]);
+        fortival_mode_enter(&mut saved, rounding);
+        saved
+    }
+
+    /// `a*b + c` in the current direction.
+    #[inline]
+    pub fn fma(a: f64, b: f64, c: f64) -> f64 {
+        opaque(opaque(a).mul_add(opaque(b), opaque(c)))
+    }
+}

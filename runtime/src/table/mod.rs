@@ -1,0 +1,123 @@
+//! One table of the elemental operations. From it come the methods of [`Interval`], the exported
+//! symbols, the Fortran interfaces, and what the translator knows of each.
+
+mod rows;
+mod value;
+
+pub(crate) use rows::{run, with_rows};
+pub(crate) use value::Operand;
+pub use value::{Type, Value};
+
+use crate::env::Env;
+use crate::ops::*;
+use crate::{Interval, Kind, Signals, convert};
+use value::Outcome;
+
+#[derive(Debug)]
+pub struct Param {
+    /// The standard's keyword, in lower case.
+    pub keyword: &'static str,
+    pub ty: Type,
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    /// In Fortran, the generic name is `fv_` and this.
+    pub name: &'static str,
+    pub module: &'static str,
+    /// Whether a program may call it by its name.
+    pub intrinsic: bool,
+    pub elemental: bool,
+    pub params: &'static [Param],
+    /// A REAL result has the operands' kind, and an INTEGER or LOGICAL one has kind 4.
+    pub result: Type,
+    pub doc: &'static str,
+    /// The plain definition. `None` if the arguments do not fit.
+    pub(crate) plain: fn(&Env, &[Value], Kind) -> Option<Value>,
+}
+
+impl Entry {
+    /// What a call gives and signals at run time, for intervals of that kind. Raises no flag.
+    /// `None` if the arguments do not fit the parameters.
+    pub fn evaluate(&self, arguments: &[Value], kind: Kind) -> Option<(Value, Signals)> {
+        let (result, signals) = Env::capture(|env| (self.plain)(env, arguments, kind));
+        Some((result?.narrow(kind), signals))
+    }
+}
+
+/// The entry of that name, in lower case and without `fv_`.
+pub fn find(name: &str) -> Option<&'static Entry> {
+    ENTRIES.iter().find(|entry| entry.name == name)
+}
+
+macro_rules! plain {
+    (exact($f:path), $env:ident, $kind:ident, $($x:ident),*) => { $f($($x),*) };
+    (checked($f:path), $env:ident, $kind:ident, $($x:ident),*) => {
+        $f($($x),*).unwrap_or_else(|| {
+            $env.signal_invalid();
+            Interval::WHOLE
+        })
+    };
+    (by_kind($f:path), $env:ident, $kind:ident, $($x:ident),*) => { $f($($x,)* $kind) };
+    ($how:ident($f:path), $env:ident, $kind:ident, $($x:ident),*) => { $f($env, $($x),*) };
+}
+
+macro_rules! is_intrinsic {
+    (intrinsic) => {
+        true
+    };
+    (internal) => {
+        false
+    };
+}
+
+macro_rules! entries {
+    ($($name:literal $method:ident($($x:ident: $type:ty),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {
+        pub static ENTRIES: &[Entry] = &[$(Entry {
+            name: $name,
+            module: crate::fortran::CORE,
+            intrinsic: is_intrinsic!($reach),
+            elemental: true,
+            params: &[$(Param { keyword: stringify!($x), ty: <$type as Operand>::TYPE }),*],
+            result: <$result as Outcome>::TYPE,
+            doc: $doc,
+            plain: |_env, arguments, _kind| {
+                let &[$($x),*] = arguments else { return None };
+                $(let $x = Operand::canonical(<$type>::from_value($x)?);)*
+                Some(plain!($how($f), _env, _kind, $($x),*).into_value())
+            },
+        }),*];
+    };
+}
+
+with_rows!(entries);
+
+macro_rules! method {
+    (by_kind $($rest:tt)*) => {};
+    ($how:ident($f:path), $doc:literal, $method:ident($first:ident: Interval $(, $x:ident: $type:ident)*) -> $result:ty) => {
+        #[doc = $doc]
+        #[inline]
+        pub fn $method(self $(, $x: $type)*) -> $result {
+            run!($how($f), $method, Kind::Double, self $(, $x)*)
+        }
+    };
+    ($how:ident($f:path), $doc:literal, $method:ident($($x:ident: $type:ident),*) -> $result:ty) => {
+        #[doc = $doc]
+        #[inline]
+        pub fn $method($($x: $type),*) -> $result {
+            run!($how($f), $method, Kind::Double, $($x),*)
+        }
+    };
+}
+
+macro_rules! methods {
+    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {
+        /// The operations in kind 8, as a program runs them: they raise their signals.
+        #[allow(clippy::should_implement_trait, reason = "named as in the table")]
+        impl Interval {
+            $(method!($how($f), $doc, $method($($x: $type),*) -> $result);)*
+        }
+    };
+}
+
+with_rows!(methods);

@@ -1,0 +1,114 @@
+//! The table of elemental operations.
+
+/// Hands the rows to a macro. A row is
+///
+/// ```text
+/// "name" method(keyword: Type, ...) -> Type, reach, how(definition), "description";
+/// ```
+///
+/// `reach` is `intrinsic` if programs call it by that name, and `internal` if only translated
+/// operators and conversions do. `how` says how the method runs the definition:
+///
+/// - `exact`: as it is, since it works in any mode;
+/// - `checked`: the same, but `None` is the whole line and signals;
+/// - `rounded`: in an `Env`;
+/// - `fast`: through the back end, which agrees with the definition;
+/// - `by_kind`: the definition is the method, and also takes the kind.
+macro_rules! with_rows {
+    ($consumer:ident) => {
+        $consumer! {
+            "add" add(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::add), "X + Y";
+            "sub" sub(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::sub), "X - Y";
+            "mul" mul(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::mul), "X * Y";
+            "div" div(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::div), "X / Y; the whole line if Y holds zero";
+            "neg" neg(x: Interval) -> Interval, internal, exact(sets::neg), "-X";
+            "pown" pown(x: Interval, n: i64) -> Interval, internal, fast(power::pown), "X ** N for a whole N";
+            "sqrt" sqrt(x: Interval) -> Interval, intrinsic, fast(arithmetic::sqrt), "square root";
+            "mul_add" mul_add(x: Interval, y: Interval, z: Interval) -> Interval, internal, by_kind(Interval::mul_add), "X * Y + Z";
+            "pow" pow(x: Interval, y: Interval) -> Interval, internal, rounded(power::pow), "X ** Y, with X cut to x >= 0";
+            "powr" powr(x: Interval, y: Interval) -> Interval, internal, rounded(power::powr), "X ** R, where Y encloses the REAL R";
+            "is" is(x: Interval, y: Interval) -> Interval, internal, exact(sets::intersection), "intersection";
+            "ch" ch(x: Interval, y: Interval) -> Interval, internal, exact(sets::hull), "hull";
+            "span" span(x: Interval, y: Interval) -> Interval, internal, checked(convert::span), "from the lower bound of X to the upper bound of Y";
+            "pair" pair(x: Interval, y: Interval) -> Interval, internal, exact(convert::pair), "the same, but empty if they cross";
+
+            "abs" abs(a: Interval) -> Interval, intrinsic, exact(sets::abs), "absolute value";
+            "max" max(a1: Interval, a2: Interval) -> Interval, intrinsic, exact(sets::max), "the larger of a point of each";
+            "min" min(a1: Interval, a2: Interval) -> Interval, intrinsic, exact(sets::min), "the smaller of a point of each";
+            "sign" sign(a: Interval, b: Interval) -> Interval, intrinsic, exact(sets::sign), "the size of A with the sign of B; zero is positive";
+            "dim" dim(x: Interval, y: Interval) -> Interval, intrinsic, rounded(arithmetic::dim), "MAX(X - Y, 0)";
+            "mod" remainder(a: Interval, p: Interval) -> Interval, intrinsic, rounded(remainder::remainder), "remainder with the sign of A, for P other than zero";
+            "modulo" modulo(a: Interval, p: Interval) -> Interval, intrinsic, rounded(remainder::modulo), "remainder with the sign of P, for P other than zero";
+            "aint" aint(a: Interval) -> Interval, intrinsic, rounded(elementary::aint), "whole part";
+            "anint" anint(a: Interval) -> Interval, intrinsic, rounded(elementary::anint), "nearest whole number";
+            "scale" scale(x: Interval, i: i64) -> Interval, intrinsic, exact(arithmetic::scale), "X * 2**I";
+            "divix" divix(a: Interval, b: Interval, c: Interval) -> Interval, intrinsic, rounded(arithmetic::divix), "hull of the points c in C with b*c = a for some a in A, b in B";
+
+            "exp" exp(x: Interval) -> Interval, intrinsic, rounded(elementary::exp), "exponential";
+            "log" log(x: Interval) -> Interval, intrinsic, rounded(elementary::log), "natural logarithm, with a pole at 0";
+            "log10" log10(x: Interval) -> Interval, intrinsic, rounded(elementary::log10), "common logarithm, with a pole at 0";
+            "sin" sin(x: Interval) -> Interval, intrinsic, rounded(trig::sin), "sine";
+            "cos" cos(x: Interval) -> Interval, intrinsic, rounded(trig::cos), "cosine";
+            "tan" tan(x: Interval) -> Interval, intrinsic, rounded(trig::tan), "tangent; the whole line across a pole";
+            "cot" cot(x: Interval) -> Interval, intrinsic, rounded(trig::cot), "cotangent; the whole line across a pole";
+            "asin" asin(x: Interval) -> Interval, intrinsic, rounded(elementary::asin), "arc sine";
+            "acos" acos(x: Interval) -> Interval, intrinsic, rounded(elementary::acos), "arc cosine";
+            "atan" atan(x: Interval) -> Interval, intrinsic, rounded(elementary::atan), "arc tangent";
+            "acot" acot(x: Interval) -> Interval, intrinsic, rounded(trig::acot), "arc cotangent, from 0 to pi";
+            "atan2" atan2(y: Interval, x: Interval) -> Interval, intrinsic, rounded(trig::atan2), "angle of the point (X,Y) other than the origin";
+            "sinh" sinh(x: Interval) -> Interval, intrinsic, rounded(elementary::sinh), "hyperbolic sine";
+            "cosh" cosh(x: Interval) -> Interval, intrinsic, rounded(elementary::cosh), "hyperbolic cosine";
+            "tanh" tanh(x: Interval) -> Interval, intrinsic, rounded(elementary::tanh), "hyperbolic tangent";
+            "asinh" asinh(x: Interval) -> Interval, intrinsic, rounded(elementary::asinh), "inverse hyperbolic sine";
+            "acosh" acosh(x: Interval) -> Interval, intrinsic, rounded(elementary::acosh), "inverse hyperbolic cosine";
+            "atanh" atanh(x: Interval) -> Interval, intrinsic, rounded(elementary::atanh), "inverse hyperbolic tangent, with poles at -1 and 1";
+            "hypot" hypot(x: Interval, y: Interval) -> Interval, intrinsic, rounded(elementary::hypot), "SQRT(X**2 + Y**2)";
+            "erf" erf(x: Interval) -> Interval, intrinsic, rounded(elementary::erf), "error function";
+            "erfc" erfc(x: Interval) -> Interval, intrinsic, rounded(elementary::erfc), "1 - ERF(X)";
+            "gamma" gamma(x: Interval) -> Interval, intrinsic, rounded(gamma::gamma), "gamma function, with poles at 0, -1, -2, ...";
+            "log_gamma" log_gamma(x: Interval) -> Interval, intrinsic, rounded(gamma::log_gamma), "LOG(ABS(GAMMA(X)))";
+
+            "inf" inf(x: Interval) -> f64, intrinsic, exact(measures::inf), "lower bound; +Inf for the empty set";
+            "sup" sup(x: Interval) -> f64, intrinsic, exact(measures::sup), "upper bound; -Inf for the empty set";
+            "mid" mid(x: Interval) -> f64, intrinsic, by_kind(Interval::mid), "the point nearest the centre";
+            "wid" wid(x: Interval) -> f64, intrinsic, exact(measures::wid), "width, rounded up";
+            "mag" mag(x: Interval) -> f64, intrinsic, exact(measures::mag), "largest absolute value";
+            "mig" mig(x: Interval) -> f64, intrinsic, exact(measures::mig), "smallest absolute value";
+            "ndigits" ndigits(x: Interval) -> i32, intrinsic, by_kind(Interval::ndigits), "how many leading digits the bounds round to alike";
+            "isempty" isempty(x: Interval) -> bool, intrinsic, exact(Interval::is_empty), "whether X is the empty set";
+
+            "sb" sb(x: Interval, y: Interval) -> bool, internal, exact(relations::subset), "subset";
+            "sp" sp(x: Interval, y: Interval) -> bool, internal, exact(relations::superset), "superset";
+            "psb" psb(x: Interval, y: Interval) -> bool, internal, exact(relations::proper_subset), "proper subset";
+            "psp" psp(x: Interval, y: Interval) -> bool, internal, exact(relations::proper_superset), "proper superset";
+            "interior" interior(x: Interval, y: Interval) -> bool, internal, exact(relations::interior), "X lies in the interior of Y";
+            "dj" dj(x: Interval, y: Interval) -> bool, internal, exact(relations::disjoint), "disjoint";
+            "seq" seq(x: Interval, y: Interval) -> bool, internal, exact(relations::same_set), "the same set";
+            "sne" sne(x: Interval, y: Interval) -> bool, internal, exact(relations::other_set), "not the same set";
+            "in" member(r: f64, x: Interval) -> bool, internal, exact(relations::member), "the number R lies in X";
+            "encloses" encloses(e: Interval, x: Interval) -> bool, internal, exact(relations::encloses), "E is not empty and lies in X";
+            "clt" clt(x: Interval, y: Interval) -> bool, internal, exact(relations::certainly_less), "certainly less";
+            "cle" cle(x: Interval, y: Interval) -> bool, internal, exact(relations::certainly_at_most), "certainly less or equal";
+            "cgt" cgt(x: Interval, y: Interval) -> bool, internal, exact(relations::certainly_greater), "certainly greater";
+            "cge" cge(x: Interval, y: Interval) -> bool, internal, exact(relations::certainly_at_least), "certainly greater or equal";
+            "ceq" ceq(x: Interval, y: Interval) -> bool, internal, exact(relations::certainly_equal), "certainly equal";
+            "plt" plt(x: Interval, y: Interval) -> bool, internal, exact(relations::possibly_less), "possibly less";
+            "ple" ple(x: Interval, y: Interval) -> bool, internal, exact(relations::possibly_at_most), "possibly less or equal";
+            "pgt" pgt(x: Interval, y: Interval) -> bool, internal, exact(relations::possibly_greater), "possibly greater";
+            "pge" pge(x: Interval, y: Interval) -> bool, internal, exact(relations::possibly_at_least), "possibly greater or equal";
+            "peq" peq(x: Interval, y: Interval) -> bool, internal, exact(relations::possibly_equal), "possibly equal";
+            "pne" pne(x: Interval, y: Interval) -> bool, internal, exact(relations::possibly_unequal), "not certainly equal";
+        }
+    };
+}
+
+/// Runs a row's definition in the caller's mode, raising its signals.
+macro_rules! run {
+    (exact($f:path), $method:ident, $kind:expr, $($x:expr),*) => { $f($(Operand::canonical($x)),*) };
+    (checked($f:path), $method:ident, $kind:expr, $($x:expr),*) => { convert::or_invalid($f($(Operand::canonical($x)),*)) };
+    (rounded($f:path), $method:ident, $kind:expr, $($x:expr),*) => { Env::run(|env| $f(env, $(Operand::canonical($x)),*)) };
+    (fast($f:path), $method:ident, $kind:expr, $($x:expr),*) => { crate::backend::active().$method($($x),*) };
+    (by_kind($f:path), $method:ident, $kind:expr, $($x:expr),*) => { $f($($x,)* $kind) };
+}
+
+pub(crate) use {run, with_rows};
