@@ -1,6 +1,7 @@
 //! Translates Fortran with an intrinsic INTERVAL type to standard Fortran.
 
 pub mod diagnostic;
+pub mod driver;
 pub mod limits;
 pub mod options;
 pub mod source;

@@ -1,0 +1,228 @@
+//! One call of the compiler, with translations in place of the sources that need them.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use super::cache;
+use super::compiler::Compiler;
+use super::failure::{Failure, Result};
+use super::files;
+use super::gfortran::depfile::{self, Substitution};
+use super::gfortran::{Argument, CommandLine, Goal, Input, response};
+use super::interrupt::Temporary;
+use super::runtime::Runtime;
+use super::settings::Settings;
+use crate::options::{MacroFlag, Options};
+use crate::translate::Library;
+
+/// A command line longer than this goes into a response file.
+const LONGEST_COMMAND: usize = 100_000;
+
+/// A Fortran input, read.
+pub struct Source {
+    /// Its place among the command line's arguments.
+    pub position: usize,
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    pub options: Options,
+    /// Whether the compiler must get a copy even if the file involves no interval.
+    pub needs_copy: bool,
+}
+
+impl Source {
+    fn read(position: usize, input: &Input, line: &CommandLine, compiler: &Compiler) -> Result<Self> {
+        let path = input.path.clone();
+        let options =
+            Options { predefined: compiler.predefined(line.flags_for_macros()), ..line.options(input) };
+        // A pipe can be read only once.
+        Ok(Self { position, bytes: files::read_source(&path)?, needs_copy: !path.is_file(), path, options })
+    }
+
+    /// Every Fortran input of the command.
+    pub fn read_all(line: &CommandLine, compiler: &Compiler) -> Result<Vec<Self>> {
+        let read = |(position, argument): (usize, &Argument)| match argument {
+            Argument::Input(input) if input.is_fortran() => Some(Self::read(position, input, line, compiler)),
+            _ => None,
+        };
+        line.arguments.iter().enumerate().filter_map(read).collect()
+    }
+}
+
+pub struct Build<'a> {
+    compiler: &'a Compiler,
+    line: CommandLine,
+    scratch: Option<Temporary>,
+    substitutions: Vec<Substitution>,
+    has_intervals: bool,
+}
+
+impl<'a> Build<'a> {
+    /// Translates the sources in the order given, and writes their modules' summaries.
+    pub fn prepare(
+        compiler: &'a Compiler,
+        line: CommandLine,
+        sources: Vec<Source>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut build =
+            Self { compiler, line, scratch: None, substitutions: Vec::new(), has_intervals: false };
+        let (library, mut faults) = (Library::default(), Vec::new());
+        if sources.len() > 1 {
+            library.add_sources(&sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>());
+        }
+        for mut source in sources {
+            let copy = source.needs_copy.then(|| marked_copy(&source));
+            let bytes = std::mem::take(&mut source.bytes);
+            let translation = match settings.translate(&source.path, bytes, &source.options, &library) {
+                Err(Failure::Source(found)) => {
+                    // A fault in a module is found again for each file that uses it.
+                    let new: Vec<_> = found.into_iter().filter(|fault| !faults.contains(fault)).collect();
+                    faults.extend(new);
+                    continue;
+                }
+                other => other?,
+            };
+            let summaries = files::write_summaries(&translation.summaries, build.line.module_dir());
+            if let Some(text) = translation.output {
+                build.line.refuse_unsafe_flags(&source.path)?;
+                summaries?;
+                build.has_intervals = true;
+                build.stage(&source, &[macro_resets(&source), text].concat(), translation.includes)?;
+            } else if let Some(copy) = copy {
+                build.stage(&source, &copy, Vec::new())?;
+            }
+        }
+        if faults.is_empty() { Ok(build) } else { Err(Failure::Source(faults)) }
+    }
+
+    /// Puts `text` in the source's place, under the same file name.
+    fn stage(&mut self, source: &Source, text: &[u8], includes: Vec<PathBuf>) -> Result<()> {
+        // The compiler makes this check too, but no longer sees the original.
+        if self.line.value(&["-o"]).is_some_and(|output| files::is_same_file(output.as_ref(), &source.path)) {
+            return Err(Failure::setup(format!("the output would overwrite '{}'", source.path.display())));
+        }
+        let folder = self.scratch()?.join(source.position.to_string());
+        let staged = folder.join(source.path.file_name().unwrap_or_default());
+        let written = fs::create_dir(&folder).and_then(|()| fs::write(&staged, text));
+        written.map_err(|error| Failure::file("write", &staged, &error))?;
+        if let Argument::Input(input) = &mut self.line.arguments[source.position] {
+            input.path.clone_from(&staged);
+        }
+        self.substitutions.push(Substitution { staged, original: source.path.clone(), includes });
+        Ok(())
+    }
+
+    fn scratch(&mut self) -> Result<&Path> {
+        let scratch = self.scratch.take().map_or_else(Temporary::scratch, Ok)?;
+        Ok(self.scratch.insert(scratch).path())
+    }
+
+    /// Whether the compiler gets the very files that the user named.
+    pub fn is_untouched(&self) -> bool {
+        self.substitutions.is_empty()
+    }
+
+    /// The runtime, if this build may need it.
+    pub fn runtime(&self) -> Result<Option<Runtime>> {
+        let is_needed =
+            self.has_intervals || self.line.goal() == Goal::Link && self.line.links_compiled_code();
+        is_needed.then(|| cache::runtime(self.compiler)).transpose()
+    }
+
+    /// What goes at the end of the command line.
+    pub fn link_flags(&self, runtime: Option<&Runtime>) -> Vec<OsString> {
+        let Some(runtime) = runtime.filter(|_| self.line.goal() == Goal::Link) else { return Vec::new() };
+        let language_reset = self.line.value(&["-x"]).map(|_| ["-x", "none"].map(OsString::from));
+        language_reset.into_iter().flatten().chain(runtime.link_flags()).collect()
+    }
+
+    /// Runs the compiler. With `within`, it runs in that folder, and looks there first for modules.
+    pub fn compile(mut self, within: Option<&Path>) -> Result<()> {
+        let runtime = self.runtime()?;
+        let mut words = self.words(runtime.as_ref(), within.is_some())?;
+        if words.iter().map(|word| word.len()).sum::<usize>() > LONGEST_COMMAND {
+            let path = self.scratch()?.join("arguments");
+            files::write_atomically(&path, &response::join(&words))?;
+            words = vec![OsString::from_iter(["@".as_ref(), path.as_os_str()])];
+        }
+        let mut command = self.compiler.command();
+        command.args(words).env("TMPDIR", self.scratch()?);
+        if let Some(folder) = within {
+            command.current_dir(folder);
+        }
+        if self.line.goal() == Goal::Rules {
+            command.stdout(Stdio::piped());
+        }
+        let output = self.compiler.run(&mut command);
+        // Even after a failure: rules that name a vanished file would stop the next make.
+        let cache =
+            runtime.map_or_else(|| self.scratch().map(Path::to_owned), |runtime| Ok(runtime.folder))?;
+        let mend = |rules: &[u8]| depfile::mend(rules, &self.substitutions, &cache, self.line.has(&["-MP"]));
+        for path in self.line.depfiles().into_iter().filter(|path| path.is_file()) {
+            let rules = fs::read(&path).map_err(|error| Failure::file("read", &path, &error))?;
+            let mended = mend(&rules)?;
+            if mended != rules {
+                files::write_atomically(&path, &mended)?;
+            }
+        }
+        let output = output?;
+        if !output.stdout.is_empty() {
+            files::print(&mend(&output.stdout)?)?;
+        }
+        Failure::unless_success(output.status)
+    }
+
+    fn words(&self, runtime: Option<&Runtime>, elsewhere: bool) -> Result<Vec<OsString>> {
+        let mut line = CommandLine::default();
+        for Substitution { staged, original, .. } in &self.substitutions {
+            // The compiler looks beside a source for modules and included files.
+            let (from, to) = (files::folder_of(staged).as_os_str(), files::folder_of(original).as_os_str());
+            let search = Argument::Valued("-I", to.to_owned());
+            if !line.arguments.contains(&search) {
+                line.arguments.push(search);
+            }
+            if self.line.flags().any(|flag| flag.starts_with("-g")) && self.compiler.is_gnu()? {
+                let map = ["-fdebug-prefix-map=".as_ref(), from, "=".as_ref(), to];
+                line.arguments.push(Argument::Flag(map.into_iter().collect()));
+            }
+        }
+        line.arguments.extend(self.line.arguments.iter().cloned());
+        if elsewhere {
+            line.arguments.iter_mut().for_each(make_absolute);
+            line.arguments.insert(0, Argument::Valued("-I", ".".into()));
+        }
+        let modules = runtime.filter(|_| self.has_intervals).map(Runtime::compile_flag);
+        Ok(modules.into_iter().chain(line.words()).chain(self.link_flags(runtime)).collect())
+    }
+}
+
+fn make_absolute(argument: &mut Argument) {
+    let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    match argument {
+        Argument::Input(input) => input.path = absolute(&input.path),
+        Argument::Valued("-I" | "-L" | "-B" | "-T" | "-isystem" | "-iquote" | "-idirafter", value) => {
+            *value = absolute(value.as_ref()).into();
+        }
+        _ => {}
+    }
+}
+
+/// A translation has its macros expanded, and the compiler must not expand them once more.
+fn macro_resets(source: &Source) -> Vec<u8> {
+    let reset = |flag: &MacroFlag| match flag {
+        MacroFlag::Define(definition) => Some(format!("#undef {}\n", definition.split(['=', '(']).next()?)),
+        MacroFlag::Undefine(_) => None,
+    };
+    let macros = source.options.macros.iter().filter(|_| source.options.preprocesses(&source.path));
+    macros.filter_map(reset).collect::<String>().into_bytes()
+}
+
+/// The source behind a line marker, so that messages name the original.
+fn marked_copy(source: &Source) -> Vec<u8> {
+    let name =
+        source.path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"").replace(['\n', '\r'], "?");
+    let text = source.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&source.bytes);
+    [format!("# 1 \"{name}\"\n").as_bytes(), text].concat()
+}

@@ -1,0 +1,116 @@
+//! The real Fortran compiler.
+
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+use std::sync::OnceLock;
+use std::{env, io};
+
+use super::failure::{Failure, Result, reason};
+use super::interrupt::Supervised;
+use crate::options::Predefined;
+
+/// Set for the compiler, so that the wrapper can tell when it is its own "real compiler".
+const INSIDE: &str = "FORTIVAL_INSIDE_COMPILER";
+
+#[derive(Clone)]
+pub struct Compiler {
+    program: OsString,
+    /// The further words of a command such as `ccache gfortran`.
+    arguments: Vec<OsString>,
+    version: OnceLock<String>,
+}
+
+impl Compiler {
+    /// The one that FORTIVAL_FC names, or gfortran.
+    pub fn from_environment() -> Result<Self> {
+        if env::var_os(INSIDE).is_some() {
+            return Err(Failure::setup(
+                "the compiler that fortival runs leads back to fortival; set FORTIVAL_FC to a real compiler",
+            ));
+        }
+        let setting = env::var_os("FORTIVAL_FC").unwrap_or_default();
+        let mut words: Vec<OsString> = if Path::new(&setting).is_file() {
+            vec![setting]
+        } else {
+            let words = setting.as_bytes().split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+            words.map(|word| OsStr::from_bytes(word).to_owned()).collect()
+        };
+        let mut program = if words.is_empty() { "gfortran".into() } else { words.remove(0) };
+        if program.as_bytes().contains(&b'/') {
+            // The runtime is compiled in another folder.
+            program = std::path::absolute(&program).map_or(program, PathBuf::into_os_string);
+        }
+        Ok(Self { program, arguments: words, version: OnceLock::new() })
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(&self.program);
+        command.args(&self.arguments).env(INSIDE, "1");
+        command
+    }
+
+    /// Runs a command made by [`command`](Self::command) to its end.
+    pub fn run(&self, command: &mut Command) -> Result<Output> {
+        Supervised::spawn(command).map_err(|error| self.cannot_start(&error))?.wait()
+    }
+
+    /// Makes this process the compiler. Returns only if that fails.
+    pub fn take_over(&self, arguments: impl IntoIterator<Item = OsString>) -> Failure {
+        self.cannot_start(&self.command().args(arguments).exec())
+    }
+
+    fn cannot_start(&self, error: &io::Error) -> Failure {
+        let name = self.program.display();
+        Failure::setup(match error.kind() {
+            io::ErrorKind::NotFound => format!(
+                "cannot find the Fortran compiler '{name}'; install it, or name another in FORTIVAL_FC"
+            ),
+            _ => format!("cannot start the Fortran compiler '{name}': {}", reason(error)),
+        })
+    }
+
+    /// What `--version` prints.
+    pub fn version(&self) -> Result<&str> {
+        if let Some(version) = self.version.get() {
+            return Ok(version);
+        }
+        let output = self.command().arg("--version").env("LC_ALL", "C").stdin(Stdio::null()).output();
+        let output = output.map_err(|error| self.cannot_start(&error))?;
+        if !output.status.success() {
+            let (name, said) = (self.program.display(), String::from_utf8_lossy(&output.stderr));
+            return Err(Failure::setup(format!("'{name} --version' failed\n{said}").trim_end()));
+        }
+        Ok(self.version.get_or_init(|| String::from_utf8_lossy(&output.stdout).into_owned()))
+    }
+
+    pub fn is_gnu(&self) -> Result<bool> {
+        Ok(self.version()?.contains("GNU Fortran"))
+    }
+
+    /// Text that changes when the compiler does. The version covers one that hides behind
+    /// `mpif90`, and the file's size and time cover a rebuild of the same version.
+    pub fn identity(&self) -> Result<String> {
+        let search_path = env::var_os("PATH").unwrap_or_default();
+        let mut candidates = env::split_paths(&search_path).map(|folder| folder.join(&self.program));
+        let file =
+            candidates.find_map(|path| path.metadata().ok()).map(|file| (file.len(), file.modified().ok()));
+        Ok(format!("{:?} {file:?} {}", self.arguments, self.version()?))
+    }
+
+    /// The macros that the compiler defines under these flags.
+    pub fn predefined(&self, flags: Vec<OsString>) -> Predefined {
+        let compiler = self.clone();
+        Predefined::new(move || {
+            let mut command = compiler.command();
+            command.args(&flags).args(["-cpp", "-E", "-dM", "-ffree-form", "-x", "f95-cpp-input", "-"]);
+            match command.stdin(Stdio::null()).output() {
+                Ok(output) if output.status.success() => String::from_utf8_lossy(&output.stdout).into_owned(),
+                // `translate` and `deps` work where there is no compiler.
+                _ => "#define __GFORTRAN__ 1\n#define _LANGUAGE_FORTRAN 1\n".to_owned(),
+            }
+        })
+    }
+}
