@@ -4,6 +4,7 @@
 //! that must agree with those definitions, `abi` exports them, and [`fortran`] declares them.
 
 mod abi;
+pub mod arrays;
 pub mod backend;
 mod convert;
 mod core_math;

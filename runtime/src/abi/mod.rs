@@ -1,5 +1,10 @@
 //! The symbols that translated programs call. `fortran` generates their declarations.
 
+mod arrays;
+mod descriptor;
+mod eval;
+mod gfortran;
+mod overlap;
 mod scalar;
 
 use std::io::Write;

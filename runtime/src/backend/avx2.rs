@@ -10,8 +10,19 @@ use super::{Backend, plain};
 use crate::float::power_of_two_bits;
 use crate::{Interval, core_math};
 
-pub(super) static BACKEND: Backend =
-    Backend { name: "avx2", is_supported, math: &core_math::FUSED, add, sub, mul, div, mul_add, sqrt, pown };
+pub(super) static BACKEND: Backend = Backend {
+    name: "avx2",
+    is_supported,
+    math: &core_math::FUSED,
+    kernels: &super::vector::avx2::KERNELS,
+    add,
+    sub,
+    mul,
+    div,
+    mul_add,
+    sqrt,
+    pown,
+};
 
 pub(super) fn is_supported() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")

@@ -14,6 +14,7 @@ pub(super) static BACKEND: Backend = Backend {
         avx2::is_supported() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl")
     },
     math: &core_math::FUSED,
+    kernels: &super::vector::avx512::KERNELS,
     add,
     sub,
     mul,

@@ -9,6 +9,7 @@ mod avx2;
 mod avx512;
 mod plain;
 pub(crate) mod portable;
+pub(crate) mod vector;
 
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -26,6 +27,7 @@ pub struct Backend {
     name: &'static str,
     is_supported: fn() -> bool,
     pub(crate) math: &'static Functions,
+    pub(crate) kernels: &'static vector::Kernels,
     add: Binary,
     sub: Binary,
     mul: Binary,

@@ -15,6 +15,7 @@ pub(super) static BACKEND: Backend = Backend {
     name: "portable",
     is_supported: || true,
     math: &core_math::BASELINE,
+    kernels: &super::vector::portable::KERNELS,
     add,
     sub,
     mul,

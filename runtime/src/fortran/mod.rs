@@ -3,17 +3,21 @@
 //! They hold no arithmetic on bounds, so no compiler flag can spoil a result. Every kind is
 //! explicit, and none uses the IEEE modules, whose users save and restore the mode in every call.
 
+mod arrays;
 mod c_types;
 mod elementals;
 mod module;
+mod reductions;
 mod unseen;
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use crate::arrays::Reduction;
 use module::Module;
 
 pub const CORE: &str = "fortival_core";
+pub const ARRAYS: &str = "fortival_arrays";
 
 /// How the elemental operations are reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +46,10 @@ impl Target {
 }
 
 fn modules(target: &Target) -> Vec<Module> {
-    vec![elementals::module(target), unseen::module(target), c_types::module()]
+    let mut modules =
+        vec![elementals::module(target), arrays::module(), unseen::module(target), c_types::module()];
+    modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
+    modules
 }
 
 /// The name and text of each source file, in the order to compile them.

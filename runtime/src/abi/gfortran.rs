@@ -1,0 +1,86 @@
+//! The reductions with an array result, as gfortran calls a module procedure: the result comes
+//! first, and an array has gfortran's own descriptor.
+
+use std::slice;
+
+use super::arrays::reduce_into;
+use super::descriptor::{Array, Dimension};
+use crate::arrays::Reduction;
+
+/// Its dimensions follow, each as stride in elements, lower bound and upper bound.
+#[repr(C)]
+struct Native {
+    base: *mut u8,
+    offset: isize,
+    element_size: usize,
+    version: i32,
+    rank: u8,
+    type_and_attribute: [u8; 3],
+    span: isize,
+}
+
+type Argument = *const Native;
+
+/// # Safety
+///
+/// The pointer describes an array of that rank.
+unsafe fn dimensions(array: Argument, rank: usize, element_size: usize) -> Vec<Dimension> {
+    // SAFETY: as the caller promises.
+    let triples = unsafe { slice::from_raw_parts(array.add(1).cast::<[isize; 3]>(), rank) };
+    // A stride of 0 stands for 1.
+    let bytes = |stride: isize| if stride == 0 { 1 } else { stride } * element_size as isize;
+    triples.iter().map(|&[stride, lower, upper]| Dimension::new(upper - lower + 1, bytes(stride))).collect()
+}
+
+/// # Safety
+///
+/// The arguments are as the generated interface for that rank and element size declares them.
+unsafe fn along(
+    reduction: Reduction,
+    size: usize,
+    rank: usize,
+    [result, array, mask]: [Argument; 3],
+    dim: i64,
+) {
+    // SAFETY: as the caller promises. gfortran keeps a function's result apart from its arguments.
+    unsafe {
+        let (result_shape, shape) = (dimensions(result, rank - 1, size), dimensions(array, rank, size));
+        let mask = mask.as_ref().map(|head| (head, dimensions(mask, head.rank.into(), head.element_size)));
+        reduce_into(
+            Array::from_parts((*result).base, size, &result_shape),
+            reduction,
+            Array::from_parts((*array).base, size, &shape),
+            Some(dim),
+            mask.as_ref().map(|(head, shape)| Array::from_parts(head.base, head.element_size, shape)),
+        );
+    }
+}
+
+/// One function for each kind, rank and kind of DIM, named as in `fortran::reductions`.
+macro_rules! export {
+    ($name:literal, $reduction:ident $(, $mask:ident)?) => {
+        export!(@ranks ($name, $reduction $(, $mask)?) 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    };
+    (@ranks $function:tt $($rank:literal)*) => {$(
+        export!(@one $function, 4, $rank, "i4", i32);
+        export!(@one $function, 4, $rank, "i8", i64);
+        export!(@one $function, 8, $rank, "i4", i32);
+        export!(@one $function, 8, $rank, "i8", i64);
+    )*};
+    (@one ($name:literal, $reduction:ident $(, $mask:ident)?), $kind:literal, $rank:literal, $tag:literal, $dim:ty) => {
+        const _: () = {
+            #[unsafe(export_name = concat!("__fortival_", $name, "_MOD_", $name, "_v", $kind, "_", $rank, "_", $tag))]
+            unsafe extern "C" fn function(result: Argument, array: Argument, dim: &$dim $(, $mask: Argument)?) {
+                let mask = [$($mask,)? std::ptr::null()][0];
+                // SAFETY: gfortran passes what the generated interface declares.
+                unsafe { along(Reduction::$reduction, 2 * $kind, $rank, [result, array, mask], i64::from(*dim)) }
+            }
+        };
+    };
+}
+
+export!("sum", Sum, mask);
+export!("product", Product, mask);
+export!("maxval", Maxval, mask);
+export!("minval", Minval, mask);
+export!("norm2", Norm2);

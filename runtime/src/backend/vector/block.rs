@@ -1,0 +1,60 @@
+//! The unit of work of the kernels.
+
+use crate::Interval;
+
+/// The intervals in a block. A few dozen blocks fit the first-level cache.
+pub(crate) const BLOCK: usize = 64;
+/// A multiple of every back end's number of lanes.
+pub(super) const GROUP: usize = 8;
+
+/// Canonical intervals, but for the sign of zero. Copies of the last one fill its group of lanes.
+#[derive(Clone)]
+#[repr(C, align(64))]
+pub(crate) struct Block {
+    pub(super) minus_lo: [f64; BLOCK],
+    pub(super) hi: [f64; BLOCK],
+    pub(super) len: usize,
+    /// No bound is larger. Finite only if all the intervals are ordinary.
+    pub(super) size: f64,
+}
+
+impl Default for Block {
+    fn default() -> Self {
+        Self { minus_lo: [0.0; BLOCK], hi: [0.0; BLOCK], len: 0, size: 0.0 }
+    }
+}
+
+impl Block {
+    #[inline]
+    pub fn get(&self, i: usize) -> Interval {
+        Interval::new(-self.minus_lo[i], self.hi[i])
+    }
+
+    /// Takes `len` canonical intervals, from 1 to [`BLOCK`].
+    #[inline]
+    pub fn fill(&mut self, len: usize, mut element: impl FnMut(usize) -> Interval) {
+        // As integers, the sizes order as they do as floats, and the empty set's is infinite.
+        let mut size = 0;
+        for i in 0..len {
+            let x = element(i);
+            (self.minus_lo[i], self.hi[i]) = (-x.lo, x.hi);
+            size = size.max(x.lo.abs().to_bits()).max(x.hi.abs().to_bits());
+        }
+        (self.len, self.size) = (len, f64::from_bits(size));
+        self.repeat_last(len.next_multiple_of(GROUP));
+    }
+
+    /// Makes a block of one interval serve as an operand beside a block of any length up to `len`.
+    pub fn spread(&mut self, len: usize) {
+        self.repeat_last(len.next_multiple_of(GROUP));
+        self.len = len;
+    }
+
+    #[inline]
+    fn repeat_last(&mut self, end: usize) {
+        for bounds in [&mut self.minus_lo, &mut self.hi] {
+            let last = bounds[self.len - 1];
+            bounds[self.len..end].fill(last);
+        }
+    }
+}

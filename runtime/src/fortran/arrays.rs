@@ -1,0 +1,59 @@
+//! The module of DOT_PRODUCT and MATMUL, and of `fv_eval`.
+
+use super::ARRAYS;
+use super::module::{Module, Ty};
+use crate::arrays::MAX_OPERANDS;
+
+const USES: &str = "\
+use, intrinsic :: iso_c_binding, only: c_char
+use fortival_core, only: fv_interval4, fv_interval8";
+
+pub fn module() -> Module {
+    let mut module = Module::new(ARRAYS, "Products of interval arrays, and whole-array assignment.", USES);
+    eval(&mut module);
+    for name in ["dot_product", "matmul"] {
+        module.interface(&format!(
+            "pure subroutine c_{name}(res, a, b) bind(c, name='fortival_{name}')
+  type(*), intent(inout) :: res(..)
+  type(*), intent(in) :: a(..), b(..)
+end subroutine"
+        ));
+    }
+    for ty in [Ty::Interval(4), Ty::Interval(8)] {
+        product(&mut module, "dot_product", ty, "vector_a(:), vector_b(:)", "");
+        let (rows, columns) = ("size(matrix_a, 1, 8)", "size(matrix_b, 2, 8)");
+        product(&mut module, "matmul", ty, "matrix_a(:,:), matrix_b(:,:)", &format!("({rows}, {columns})"));
+        product(&mut module, "matmul", ty, "matrix_a(:,:), matrix_b(:)", &format!("({rows})"));
+        product(&mut module, "matmul", ty, "matrix_a(:), matrix_b(:,:)", &format!("({columns})"));
+    }
+    module
+}
+
+fn eval(module: &mut Module) {
+    let names: Vec<_> = (1..=MAX_OPERANDS).map(|i| format!("a{i}")).collect();
+    let names = names.join(", ");
+    module.public.push("fv_eval".into());
+    module.interface(&format!(
+        "pure subroutine fv_eval(program, res, {names}) &
+    bind(c, name='fortival_eval')
+  import :: c_char
+  character(len=*, kind=c_char), intent(in) :: program
+  type(*), target, intent(inout) :: res(..)
+  type(*), target, intent(in), optional, dimension(..) :: {names}
+end subroutine"
+    ));
+}
+
+fn product(module: &mut Module, name: &str, ty: Ty, dummies: &str, shape: &str) {
+    let (a, b) = dummies.split_once(", ").unwrap_or_default();
+    let specific = format!("{name}_{}_{}{}", ty.tag(), a.matches(':').count(), b.matches(':').count());
+    let names = dummies.replace("(:,:)", "").replace("(:)", "");
+    module.overload(&format!("fv_{name}"), &specific);
+    module.contain(&format!(
+        "pure function {specific}({names}) result(res)
+  {ty}, intent(in) :: {dummies}
+  {ty} :: res{shape}
+  call c_{name}(res, {names})
+end function"
+    ));
+}
