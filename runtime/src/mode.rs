@@ -8,6 +8,7 @@ use std::hint::black_box;
 
 use crate::float::Rounding;
 
+pub use target::{Saved, enter, restore};
 pub use target::{opaque, opaque_bits, round};
 
 /// Runs `work` with the given rounding, with subnormals and without traps. Then puts back the

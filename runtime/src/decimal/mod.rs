@@ -3,8 +3,6 @@
 //! Everything here works on bits and integers, so no result depends on the rounding mode or on
 //! flush-to-zero, and no IEEE flag is raised.
 
-#![allow(dead_code, unused_imports)]
-
 mod binary;
 mod digits;
 mod number;

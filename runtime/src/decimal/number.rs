@@ -17,7 +17,10 @@ pub(crate) struct Number<'a> {
     /// `None` without a decimal point.
     fraction: Option<&'a [u8]>,
     exponent_negative: bool,
+    /// Empty without an exponent.
     exponent: &'a [u8],
+    /// The power of ten that a format implies.
+    shift: i64,
 }
 
 impl<'a> Number<'a> {
@@ -36,14 +39,24 @@ impl<'a> Number<'a> {
         let (exponent_negative, exponent) = match rest {
             [b'E' | b'e' | b'D' | b'd' | b'Q' | b'q', signed @ ..] => split_sign(signed),
             [b'+' | b'-', ..] => split_sign(rest),
-            [] => (false, &b"0"[..]),
+            [] => (false, rest),
             _ => return Err(Error),
         };
         let has_digits = !whole.is_empty() || fraction.is_some_and(|digits| !digits.is_empty());
-        if !has_digits || exponent.is_empty() || !exponent.iter().all(u8::is_ascii_digit) {
+        if !has_digits || exponent.is_empty() != rest.is_empty() || !exponent.iter().all(u8::is_ascii_digit) {
             return Err(Error);
         }
-        Ok(Self { negative, whole, fraction, exponent_negative, exponent })
+        Ok(Self { negative, whole, fraction, exponent_negative, exponent, shift: 0 })
+    }
+
+    /// As kP has it on input: the number is divided by 10^k unless it has an exponent.
+    pub fn with_scale_factor(self, k: i32) -> Self {
+        Self { shift: self.shift - if self.exponent.is_empty() { k.into() } else { 0 }, ..self }
+    }
+
+    /// As Fw.d has it on input: the last d digits are decimals unless there is a point.
+    pub fn with_implied_decimals(self, d: u32) -> Self {
+        Self { shift: self.shift - if self.fraction.is_none() { d.into() } else { 0 }, ..self }
     }
 
     pub fn value(&self) -> Decimal {
@@ -52,7 +65,7 @@ impl<'a> Number<'a> {
 
     /// The ends of the range that reaches half a unit in the last digit either way, if there is a point.
     pub fn within_half_a_unit(&self) -> Option<(Decimal, Decimal)> {
-        let place = self.exponent() - self.fraction?.len() as i64;
+        let place = self.exponent() + self.shift - self.fraction?.len() as i64;
         Some(self.value().half_a_unit_around(place))
     }
 
@@ -69,7 +82,7 @@ impl<'a> Number<'a> {
 
     fn scaled(&self, exponent: i64) -> Decimal {
         let digits = [self.whole, self.fraction.unwrap_or_default()].concat();
-        Decimal::new(self.negative, digits, self.whole.len() as i64 + exponent)
+        Decimal::new(self.negative, digits, self.whole.len() as i64 + self.shift + exponent)
     }
 
     fn exponent(&self) -> i64 {

@@ -54,7 +54,8 @@ fn modules(target: &Target) -> Vec<Module> {
 
 /// The name and text of each source file, in the order to compile them.
 pub fn sources(target: &Target) -> Vec<(String, String)> {
-    modules(target).iter().map(|module| (format!("{}.f90", module.name), module.text())).collect()
+    let io = (format!("{}.f90", crate::io::MODULE), crate::io::fortran_source(target));
+    modules(target).iter().map(|module| (format!("{}.f90", module.name), module.text())).chain([io]).collect()
 }
 
 /// The module that has this public name, given in lower case.
@@ -66,5 +67,5 @@ pub fn module_of(name: &str) -> Option<&'static str> {
             .flat_map(|module| module.public.iter().map(|name| (name.clone(), module.name)))
             .collect()
     });
-    MODULES.get(name).copied()
+    MODULES.get(name).copied().or_else(|| crate::io::module_of(name))
 }

@@ -1,0 +1,206 @@
+//! Calls back into the Fortran module, to use the I/O library of the user's compiler.
+
+use std::ptr;
+
+use super::failure::{Failure, Result};
+use super::item::Type;
+use super::modes::{Mode, ModeWords, Modes};
+
+/// What the subroutine `serve` is asked to do. The Fortran module has the same numbers.
+#[derive(Clone, Copy)]
+#[repr(i32)]
+enum Action {
+    Inquire = 1,
+    Edit,
+    Scan,
+    Emit,
+    EmitInternal,
+    Fetch,
+    Backspace,
+    Open,
+    Rewind,
+    Close,
+}
+
+/// Laid out as the type `request` of the Fortran module.
+#[repr(C)]
+pub struct Request {
+    action: Action,
+    /// The type code of `data`, or a unit number.
+    subject: i32,
+    /// An item, or an internal file of `data_count` records.
+    data: *mut u8,
+    data_length: i64,
+    data_count: i64,
+    /// Empty for list-directed editing.
+    format: *const u8,
+    format_length: i64,
+    text: *mut u8,
+    text_length: i64,
+    /// Zero, and then where each of the `end_count` items in `text` ends.
+    ends: *const i64,
+    end_count: i64,
+    modes: *mut ModeWords,
+    place: Place,
+    advances: i32,
+    status: i32,
+    /// The characters that were fetched, or the record length that was inquired.
+    size: i64,
+    message: *mut [u8; 256],
+}
+
+/// REC= or POS=.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, i64)]
+pub enum Place {
+    #[default]
+    Current,
+    Record(i64),
+    Position(i64),
+}
+
+/// Finished output: a format in which every data edit descriptor is A, and its items.
+pub struct Pieces<'a> {
+    pub format: &'a [u8],
+    pub text: &'a [u8],
+    /// Zero, and then where each item ends.
+    pub ends: &'a [i64],
+}
+
+/// The subroutine `serve`.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Host(extern "C" fn(&mut Request));
+
+impl Host {
+    /// The modes of a unit, and its record length if it has direct access.
+    /// What the compiler cannot tell keeps its default.
+    pub fn inquire(self, unit: i32) -> (Modes, i64) {
+        let (mut modes, mut words) = (Modes::default(), [[b' '; 20]; Mode::ALL.len()]);
+        let mut request = Request { modes: &mut words, ..Request::new(Action::Inquire, unit) };
+        if self.serve(&mut request).is_ok() {
+            let settings = Mode::ALL.iter().zip(&words).filter_map(|(mode, word)| mode.set_to(word));
+            settings.for_each(|setting| modes.apply(setting));
+        }
+        (modes, request.size)
+    }
+
+    /// Writes an item and then `|` to `text`. An empty format is list-directed.
+    pub fn edit(self, ty: Type, item: &[u8], format: &[u8], modes: &Modes, text: &mut [u8]) -> Result<()> {
+        let request = Request::new(Action::Edit, ty.code()).with_data(item.as_ptr().cast_mut(), item.len());
+        let request = request.with_text(format, text.as_mut_ptr(), text.len());
+        self.serve(&mut Request { modes: &mut modes.words(), ..request })
+    }
+
+    /// Reads an item from `text`. An empty format is list-directed.
+    pub fn scan(self, ty: Type, item: &mut [u8], format: &[u8], modes: &Modes, text: &[u8]) -> Result<()> {
+        let request = Request::new(Action::Scan, ty.code()).with_data(item.as_mut_ptr(), item.len());
+        let request = request.with_text(format, text.as_ptr().cast_mut(), text.len());
+        self.serve(&mut Request { modes: &mut modes.words(), ..request })
+    }
+
+    pub fn emit(self, unit: i32, place: Place, advances: bool, pieces: Pieces) -> Result<()> {
+        let request = Request::new(Action::Emit, unit).with_pieces(pieces);
+        self.serve(&mut Request { place, advances: advances.into(), ..request })
+    }
+
+    /// Writes to an internal file of `count` records.
+    pub fn emit_internal(self, file: &mut [u8], count: usize, pieces: Pieces) -> Result<()> {
+        let length = file.len().checked_div(count).unwrap_or(0);
+        let request = Request::new(Action::EmitInternal, 0).with_data(file.as_mut_ptr(), length);
+        self.serve(&mut Request { data_count: count as i64, ..request.with_pieces(pieces) })
+    }
+
+    /// Reads on in the current record, or a whole direct-access record. Returns how much of `text` was filled.
+    pub fn fetch(self, unit: i32, place: Place, text: &mut [u8]) -> Result<usize> {
+        let request = Request::new(Action::Fetch, unit).with_text(b"", text.as_mut_ptr(), text.len());
+        let mut request = Request { place, ..request };
+        self.serve(&mut request).map(|()| request.size as usize)
+    }
+
+    pub fn backspace(self, unit: i32) -> Result<()> {
+        self.serve(&mut Request::new(Action::Backspace, unit))
+    }
+
+    /// Connects a scratch file with the DECIMAL, SIGN and DELIM of `modes`, and returns its unit.
+    pub fn open_scratch(self, modes: &Modes) -> Result<i32> {
+        let mut words = modes.words();
+        let mut request = Request { modes: &mut words, ..Request::new(Action::Open, 0) };
+        self.serve(&mut request).map(|()| request.subject)
+    }
+
+    pub fn rewind(self, unit: i32) -> Result<()> {
+        self.serve(&mut Request::new(Action::Rewind, unit))
+    }
+
+    pub fn close(self, unit: i32) -> Result<()> {
+        self.serve(&mut Request::new(Action::Close, unit))
+    }
+
+    fn serve(self, request: &mut Request) -> Result<()> {
+        let mut message = [b' '; 256];
+        request.message = &mut message;
+        (self.0)(request);
+        match request.status {
+            0 => Ok(()),
+            status => {
+                Err(Failure { status, message: String::from_utf8_lossy(message.trim_ascii_end()).into() })
+            }
+        }
+    }
+}
+
+impl Request {
+    fn new(action: Action, subject: i32) -> Self {
+        Self {
+            action,
+            subject,
+            data: ptr::dangling_mut(),
+            data_length: 0,
+            data_count: 0,
+            format: ptr::dangling(),
+            format_length: 0,
+            text: ptr::dangling_mut(),
+            text_length: 0,
+            ends: ptr::dangling(),
+            end_count: 0,
+            modes: ptr::dangling_mut(),
+            place: Place::Current,
+            advances: 1,
+            status: 0,
+            size: 0,
+            message: ptr::dangling_mut(),
+        }
+    }
+
+    fn with_data(self, data: *mut u8, length: usize) -> Self {
+        Self { data, data_length: length as i64, ..self }
+    }
+
+    fn with_text(self, format: &[u8], text: *mut u8, length: usize) -> Self {
+        Self {
+            format: format.as_ptr(),
+            format_length: format.len() as i64,
+            text,
+            text_length: length as i64,
+            ..self
+        }
+    }
+
+    fn with_pieces(self, Pieces { format, text, ends }: Pieces) -> Self {
+        let request = self.with_text(format, text.as_ptr().cast_mut(), text.len());
+        Self { ends: ends.as_ptr(), end_count: ends.len() as i64 - 1, ..request }
+    }
+}
+
+/// The format for one item on its own: `(2P,E12.4)`. An interval descriptor never gets here.
+pub fn item_format(descriptor: &[u8], modes: &Modes, and_then: &str) -> Vec<u8> {
+    let scale = if modes.scale == 0 { String::new() } else { format!("{}P,", modes.scale) };
+    [b"(", scale.as_bytes(), descriptor, and_then.as_bytes(), b")"].concat()
+}
+
+/// The compiler sees each item in a statement of its own, so its messages call every item the first.
+pub fn renumber(failure: Failure, item: u64) -> Failure {
+    let line = failure.message.lines().next().unwrap_or_default();
+    Failure { message: line.replace("item 1 ", &format!("item {item} ")), ..failure }
+}

@@ -1,0 +1,112 @@
+//! Reading an interval from text. What is read contains the text.
+
+use super::failure::{Failure, Result, quote};
+use super::modes::Style;
+use crate::decimal::{Decimal, Number};
+use crate::{Interval, Kind};
+
+/// What a lone number with a decimal point stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lone {
+    Exact,
+    /// Half a unit in its last digit either way.
+    HalfAUnit,
+}
+
+#[derive(Clone, Copy)]
+enum End<'a> {
+    Finite(Number<'a>),
+    Infinite { negative: bool },
+}
+
+/// Reads `(<a,b>)`, `(<a>)`, `[a,b]`, `[a]`, `(a,b)`, `a` or `EMPTY`.
+pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interval> {
+    let bad = |why: &str| Failure::bad_value(format!("Bad interval {}: {why}", quote(text)));
+    let (inside, parts) = match text.trim_ascii() {
+        [] => return Err(bad("the field is blank")),
+        [b'(', inside @ .., b')'] => match inside.trim_ascii() {
+            [b'<', inside @ .., b'>'] => (inside, 1..=2),
+            inside => (inside, 2..=2),
+        },
+        [b'[', inside @ .., b']'] => (inside, 1..=2),
+        [b'(' | b'[', ..] => return Err(bad("the bracket is not closed")),
+        bare => (bare, 1..=1),
+    };
+    if inside.trim_ascii().eq_ignore_ascii_case(b"EMPTY") {
+        return Ok(Interval::EMPTY);
+    }
+    let end = |text: &'_ [u8]| bad(&format!("{} is not a number", quote(text)));
+    match inside.iter().position(|&byte| byte == style.separator()) {
+        None if parts.contains(&1) => {
+            Ok(around(parse(inside, style).ok_or_else(|| end(inside))?, kind, lone))
+        }
+        Some(at) if parts.contains(&2) => {
+            let [lo, hi] =
+                [&inside[..at], &inside[at + 1..]].map(|part| parse(part, style).ok_or_else(|| end(part)));
+            between(lo?, hi?, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
+        }
+        _ => Err(bad("two bounds go in brackets, and one number stands alone or in (< >)")),
+    }
+}
+
+/// Reads the bounds from two REAL fields that hold no blanks, each with its implied decimals and its modes.
+pub(super) fn read_fields(fields: [(&[u8], u32, Style); 2], kind: Kind) -> Result<Interval> {
+    let bad = |why: &str| {
+        Failure::bad_value(format!(
+            "Bad interval bounds {} and {}: {why}",
+            quote(fields[0].0),
+            quote(fields[1].0)
+        ))
+    };
+    let [lo, hi] = fields.map(|(text, decimals, style)| match parse(text, style) {
+        Some(End::Finite(number)) => Ok(End::Finite(number.with_implied_decimals(decimals))),
+        end => end.ok_or_else(|| bad("both must be numbers")),
+    });
+    between(lo?, hi?, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
+}
+
+fn parse(text: &[u8], style: Style) -> Option<End<'_>> {
+    let text = text.trim_ascii();
+    if let Ok(number) = Number::parse_with_point(text, style.point()) {
+        return Some(End::Finite(number.with_scale_factor(style.scale)));
+    }
+    match &text.to_ascii_uppercase()[..] {
+        b"INF" | b"+INF" | b"INFINITY" | b"+INFINITY" | b"IEEE_POSITIVE_INF" => {
+            Some(End::Infinite { negative: false })
+        }
+        b"-INF" | b"-INFINITY" | b"IEEE_NEGATIVE_INF" => Some(End::Infinite { negative: true }),
+        _ => None,
+    }
+}
+
+fn around(end: End, kind: Kind, lone: Lone) -> Interval {
+    match end {
+        End::Finite(number) if lone == Lone::HalfAUnit => match number.within_half_a_unit() {
+            Some((lo, hi)) => Interval { lo: lo.enclose(kind).lo, hi: hi.enclose(kind).hi },
+            None => enclose(end, kind),
+        },
+        _ => enclose(end, kind),
+    }
+}
+
+/// `None` if the ends are crossed, except that (+Inf,-Inf) is the empty set as it is in a constant.
+fn between(lo: End, hi: End, kind: Kind) -> Option<Interval> {
+    let (low, high) = (enclose(lo, kind), enclose(hi, kind));
+    let ordered = match (lo, hi) {
+        (End::Finite(lo), End::Finite(hi)) => lo.compare(&hi).is_le(),
+        (End::Infinite { negative: false }, End::Infinite { negative: true }) => {
+            return Some(Interval::EMPTY);
+        }
+        (End::Infinite { negative: true }, _) | (_, End::Infinite { negative: false }) => true,
+        _ => false,
+    };
+    ordered.then_some(Interval { lo: low.lo, hi: high.hi })
+}
+
+/// An infinity alone is [HUGE,+Inf], as any number beyond the range is.
+fn enclose(end: End, kind: Kind) -> Interval {
+    match end {
+        End::Finite(number) => number.value().enclose(kind),
+        End::Infinite { negative } => Decimal::new(negative, vec![b'1'], i32::MAX.into()).enclose(kind),
+    }
+}
