@@ -10,6 +10,33 @@
 static _Thread_local int fortival_signgam __attribute__((unused));
 #define signgam fortival_signgam
 
+/* A call to one of these may resolve to Rust's own version, which assumes rounding to nearest.
+   Every step here is exact, but for the last product in ldexp. */
+static inline double fortival_to_whole(double x, int ties_to_even) {
+    double size = __builtin_fabs(x);
+    if (!(size < 0x1p52)) return x;
+    long long whole = (long long)size;
+    double rest = size - (double)whole;
+    whole += rest > 0.5 || (rest == 0.5 && (!ties_to_even || (whole & 1)));
+    return __builtin_copysign((double)whole, x);
+}
+
+static inline double fortival_power_of_two(int exponent) {
+    union { unsigned long long bits; double value; } power = {(1023ULL + exponent) << 52};
+    return power.value;
+}
+
+/* erfc uses it between numbers near 1 and tiny ones. */
+static inline double fortival_ldexp(double x, int exponent) {
+    return x * fortival_power_of_two(exponent / 2) * fortival_power_of_two(exponent - exponent / 2);
+}
+
+#define __builtin_ldexp fortival_ldexp
+#define __builtin_round(x) fortival_to_whole(x, 0)
+#if !defined(__SSE4_1__) && !defined(__aarch64__)
+#define __builtin_roundeven(x) fortival_to_whole(x, 1)
+#endif
+
 #ifdef __x86_64__
 #include <x86intrin.h>
 

@@ -115,9 +115,14 @@ impl Env {
         f(x)
     }
 
+    /// The double before the value rounded up is always a lower bound, and saves two switches of
+    /// mode. It is the narrowest unless the value is a double, and the functions of one argument
+    /// have such values only where both they and the argument are whole or infinite.
     #[inline]
     pub fn down(&self, f: Unary, x: f64) -> f64 {
-        self.downward(|| f(x))
+        let is_whole = |a: f64| a.abs() >= (1u64 << 52) as f64 || (a as i64) as f64 == a;
+        let above = f(x);
+        if is_whole(x) && is_whole(above) { self.downward(|| f(x)) } else { above.next_down() }
     }
 
     #[inline]

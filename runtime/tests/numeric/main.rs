@@ -1,0 +1,17 @@
+//! Property tests of the arithmetic. The plain definitions are checked against exact rationals and
+//! MPFR, and every fast path against the plain definitions.
+
+mod arithmetic;
+mod conversions;
+mod elementary;
+mod gamma;
+mod matmul;
+#[cfg(target_arch = "x86_64")]
+mod modes;
+mod powers;
+mod reductions;
+mod reference;
+mod relations;
+mod statements;
+mod support;
+mod trig;
