@@ -33,7 +33,7 @@ impl std::error::Error for Error {}
 
 /// The narrowest interval of `kind` around a signed Fortran number without a kind suffix.
 pub fn enclose(text: &str, kind: Kind) -> Result<Interval, Error> {
-    Ok(Number::parse(text.as_bytes())?.value().enclose(kind))
+    Ok(Number::parse(text.as_bytes())?.enclose(kind))
 }
 
 /// Compares two signed Fortran numbers exactly.

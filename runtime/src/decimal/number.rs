@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
+use super::read::{QUICK_DIGITS, enclose_short};
 use super::{Decimal, Error};
+use crate::{Interval, Kind};
 
 /// Exponents are cut to this size, which no count of digits can make up for.
 const HUGE_EXPONENT: i64 = 1 << 58;
@@ -59,7 +61,22 @@ impl<'a> Number<'a> {
         Self { shift: self.shift - if self.fraction.is_none() { d.into() } else { 0 }, ..self }
     }
 
-    pub fn value(&self) -> Decimal {
+    /// The narrowest interval of `kind` around this number.
+    pub fn enclose(&self, kind: Kind) -> Interval {
+        let fraction = self.fraction.unwrap_or_default();
+        let short = || {
+            let append =
+                |n: u64, digits: &[u8]| digits.iter().fold(n, |n, digit| n * 10 + u64::from(digit - b'0'));
+            let n = append(append(0, self.whole), fraction);
+            let length = n.checked_ilog10()? as usize + 1;
+            let exponent = self.exponent() + self.shift + length as i64 - fraction.len() as i64;
+            enclose_short(self.negative, n, length, exponent, kind)
+        };
+        let is_short = self.whole.len() + fraction.len() <= QUICK_DIGITS;
+        is_short.then(short).flatten().unwrap_or_else(|| self.value().enclose(kind))
+    }
+
+    fn value(&self) -> Decimal {
         self.scaled(self.exponent())
     }
 

@@ -9,9 +9,9 @@ use std::{io, process, slice};
 
 use super::failure::Failure;
 use super::format::Format;
-use super::host::{Host, Place};
+use super::host::{Direction, Host, Place};
 use super::item::Type;
-use super::statement::{Direction, Statement};
+use super::statement::Statement;
 
 /// Laid out as the type `fv_io` of the Fortran module.
 #[repr(C)]

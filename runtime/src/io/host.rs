@@ -1,5 +1,6 @@
 //! Calls back into the Fortran module, to use the I/O library of the user's compiler.
 
+use std::cell::Cell;
 use std::ptr;
 
 use super::failure::{Failure, Result};
@@ -10,12 +11,15 @@ use super::modes::{Mode, ModeWords, Modes};
 #[derive(Clone, Copy)]
 #[repr(i32)]
 enum Action {
-    Inquire = 1,
+    InquireInput = 1,
+    InquireOutput,
+    InquireLength,
     Edit,
     Scan,
     Emit,
     EmitInternal,
     Fetch,
+    ReleaseBuffer,
     Backspace,
     Open,
     Rewind,
@@ -49,6 +53,12 @@ pub struct Request {
     message: *mut [u8; 256],
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Read,
+    Write,
+}
+
 /// REC= or POS=.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, i64)]
@@ -73,16 +83,21 @@ pub struct Pieces<'a> {
 pub struct Host(extern "C" fn(&mut Request));
 
 impl Host {
-    /// The modes of a unit, and its record length if it has direct access.
-    /// What the compiler cannot tell keeps its default.
-    pub fn inquire(self, unit: i32) -> (Modes, i64) {
-        let (mut modes, mut words) = (Modes::default(), [[b' '; 20]; Mode::ALL.len()]);
-        let mut request = Request { modes: &mut words, ..Request::new(Action::Inquire, unit) };
-        if self.serve(&mut request).is_ok() {
-            let settings = Mode::ALL.iter().zip(&words).filter_map(|(mode, word)| mode.set_to(word));
-            settings.for_each(|setting| modes.apply(setting));
-        }
-        (modes, request.size)
+    /// The modes of a unit that matter in this direction. What the compiler cannot tell keeps its default.
+    pub fn modes(self, unit: i32, direction: Direction) -> Modes {
+        let action = if direction == Direction::Read { Action::InquireInput } else { Action::InquireOutput };
+        let mut words = [[b' '; 20]; Mode::ALL.len()];
+        let mut request = Request { modes: &mut words, ..Request::new(action, unit) };
+        self.serve(&mut request).map(|()| Modes::from_words(&words)).unwrap_or_default()
+    }
+
+    /// Zero unless the unit has direct access, which the compiler then reports.
+    pub fn record_length(self, unit: i32) -> usize {
+        let mut access = [b' '; 6];
+        let mut request =
+            Request::new(Action::InquireLength, unit).with_text(b"", access.as_mut_ptr(), access.len());
+        let is_direct = self.serve(&mut request).is_ok() && access == *b"DIRECT";
+        if is_direct { request.size.try_into().unwrap_or(0) } else { 0 }
     }
 
     /// Writes an item and then `|` to `text`. An empty format is list-directed.
@@ -113,9 +128,25 @@ impl Host {
 
     /// Reads on in the current record, or a whole direct-access record. Returns how much of `text` was filled.
     pub fn fetch(self, unit: i32, place: Place, text: &mut [u8]) -> Result<usize> {
+        if place == Place::Current {
+            self.release_buffer(unit);
+        }
         let request = Request::new(Action::Fetch, unit).with_text(b"", text.as_mut_ptr(), text.len());
         let mut request = Request { place, ..request };
         self.serve(&mut request).map(|()| request.size as usize)
+    }
+
+    /// gfortran keeps every record that a nonadvancing READ has left by its end, until one such READ ends
+    /// normally. So now and then a fetch is preceded by one that reads nothing.
+    fn release_buffer(self, unit: i32) {
+        // A prime, so that each of several units that are read in turn gets its share.
+        const PERIOD: u32 = 127;
+        thread_local!(static FETCHES: Cell<u32> = const { Cell::new(0) });
+        FETCHES.set((FETCHES.get() + 1) % PERIOD);
+        if FETCHES.get() == 0 {
+            // The fetch meets any failure again.
+            self.serve(&mut Request::new(Action::ReleaseBuffer, unit)).ok();
+        }
     }
 
     pub fn backspace(self, unit: i32) -> Result<()> {

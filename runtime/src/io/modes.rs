@@ -1,5 +1,7 @@
 //! The changeable modes of a connection.
 
+use std::cell::Cell;
+
 /// The modes that decide how a number looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
@@ -25,7 +27,8 @@ impl Style {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setting {
     pub mode: Mode,
-    pub value: &'static str,
+    /// A place among the mode's values.
+    value: u8,
 }
 
 /// In the order of the array `modes` in the Fortran module.
@@ -61,33 +64,47 @@ impl Mode {
 
     pub fn set_to(self, text: &[u8]) -> Option<Setting> {
         let text = text.trim_ascii_end();
-        let value = self.values().iter().find(|value| value.as_bytes().eq_ignore_ascii_case(text))?;
-        Some(Setting { mode: self, value })
+        let value = self.values().iter().position(|value| value.as_bytes().eq_ignore_ascii_case(text))?;
+        Some(Setting { mode: self, value: value as u8 })
     }
 }
 
 /// The values of all modes as blank-padded Fortran strings.
 pub type ModeWords = [[u8; 20]; Mode::ALL.len()];
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Modes {
-    values: [&'static str; Mode::ALL.len()],
+    values: [u8; Mode::ALL.len()],
     pub scale: i32,
 }
 
-impl Default for Modes {
-    fn default() -> Self {
-        Self { values: Mode::ALL.map(|mode| mode.values()[0]), scale: 0 }
-    }
-}
-
 impl Modes {
+    /// A word that is no value of its mode, such as UNDEFINED, leaves the default.
+    pub fn from_words(words: &ModeWords) -> Self {
+        thread_local!(static LAST: Cell<Option<(ModeWords, Modes)>> = const { Cell::new(None) });
+        if let Some((_, modes)) = LAST.get().filter(|(last, _)| last == words) {
+            return modes;
+        }
+        let mut modes = Self::default();
+        Mode::ALL
+            .iter()
+            .zip(words)
+            .filter_map(|(mode, word)| mode.set_to(word))
+            .for_each(|setting| modes.apply(setting));
+        LAST.set(Some((*words, modes)));
+        modes
+    }
+
     pub fn apply(&mut self, setting: Setting) {
         self.values[setting.mode as usize] = setting.value;
     }
 
     fn is(&self, mode: Mode, value: &str) -> bool {
-        self.values[mode as usize] == value
+        self.value(mode) == value
+    }
+
+    fn value(&self, mode: Mode) -> &'static str {
+        mode.values()[usize::from(self.values[mode as usize])]
     }
 
     pub fn style(&self) -> Style {
@@ -103,7 +120,7 @@ impl Modes {
     }
 
     pub fn delimiter(&self) -> Option<u8> {
-        match self.values[Mode::Delim as usize] {
+        match self.value(Mode::Delim) {
             "QUOTE" => Some(b'"'),
             "APOSTROPHE" => Some(b'\''),
             _ => None,
@@ -111,7 +128,8 @@ impl Modes {
     }
 
     pub fn words(&self) -> ModeWords {
-        self.values.map(|value| {
+        Mode::ALL.map(|mode| {
+            let value = self.value(mode);
             let mut word = [b' '; 20];
             word[..value.len()].copy_from_slice(value.as_bytes());
             word

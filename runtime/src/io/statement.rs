@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::failure::{Failure, Result, quote};
 use super::format::Cursor;
-use super::host::{Host, Place, renumber};
+use super::host::{Direction, Host, Place, renumber};
 use super::input::{FormattedReader, ListReader, Records, Source};
 use super::item::Type;
 use super::lock::UnitLock;
@@ -12,19 +12,12 @@ use super::modes::{Mode, Modes};
 use super::namelist::{self, Exchange};
 use super::output::{Editor, Sink};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Read,
-    Write,
-}
-
 pub struct Statement<'a> {
     host: Host,
     direction: Direction,
     /// `None` is an internal file.
     unit: Option<i32>,
     modes: Modes,
-    record_length: i64,
     place: Place,
     advances: bool,
     /// `None` is list-directed or NAMELIST.
@@ -55,13 +48,12 @@ enum Transfer<'a> {
 
 impl<'a> Statement<'a> {
     pub fn new(host: Host, direction: Direction, unit: Option<i32>) -> Self {
-        let (modes, record_length) = unit.map(|unit| host.inquire(unit)).unwrap_or_default();
+        let modes = unit.map(|unit| host.modes(unit, direction)).unwrap_or_default();
         Self {
             host,
             direction,
             unit,
             modes,
-            record_length,
             place: Place::Current,
             advances: true,
             format: None,
@@ -237,7 +229,7 @@ impl<'a> Statement<'a> {
         self.lock = self.unit.map(UnitLock::take);
         Records::new(match (self.unit, self.place) {
             (Some(unit), Place::Record(record)) => {
-                Source::Direct { host, unit, record, length: self.record_length.try_into().unwrap_or(0) }
+                Source::Direct { host, unit, record, length: host.record_length(unit) }
             }
             (Some(unit), place) => Source::Sequential { host, unit, place, advances },
             (None, _) => {

@@ -3,6 +3,7 @@
 use super::failure::{Failure, Result, quote};
 use super::modes::Style;
 use crate::decimal::{Decimal, Number};
+use crate::float::rank;
 use crate::{Interval, Kind};
 
 /// What a lone number with a decimal point stands for.
@@ -93,7 +94,7 @@ fn around(end: End, kind: Kind, lone: Lone) -> Interval {
 fn between(lo: End, hi: End, kind: Kind) -> Option<Interval> {
     let (low, high) = (enclose(lo, kind), enclose(hi, kind));
     let ordered = match (lo, hi) {
-        (End::Finite(lo), End::Finite(hi)) => lo.compare(&hi).is_le(),
+        (End::Finite(lo), End::Finite(hi)) => rank(low.hi) <= rank(high.lo) || lo.compare(&hi).is_le(),
         (End::Infinite { negative: false }, End::Infinite { negative: true }) => {
             return Some(Interval::EMPTY);
         }
@@ -106,7 +107,7 @@ fn between(lo: End, hi: End, kind: Kind) -> Option<Interval> {
 /// An infinity alone is [HUGE,+Inf], as any number beyond the range is.
 fn enclose(end: End, kind: Kind) -> Interval {
     match end {
-        End::Finite(number) => number.value().enclose(kind),
+        End::Finite(number) => number.enclose(kind),
         End::Infinite { negative } => Decimal::new(negative, vec![b'1'], i32::MAX.into()).enclose(kind),
     }
 }

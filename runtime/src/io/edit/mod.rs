@@ -7,6 +7,7 @@ use super::failure::{Failure, Result};
 use super::format::{Descriptor, Letter, Notation};
 use super::modes::Style;
 use crate::decimal::{Binary, Rounding};
+use crate::float::rank;
 use crate::{Interval, Kind};
 use number::{Field, justify};
 
@@ -30,7 +31,6 @@ impl Bound {
 
 /// The bounds of `x`, or `None` if they are crossed. Floating-point comparison may ignore subnormal numbers.
 pub(super) fn bounds(x: Interval) -> Option<(Bound, Bound)> {
-    let rank = |x: f64| (x.to_bits() << 1 >> 1) as i64 * if x.is_sign_negative() { -1 } else { 1 };
     match (Bound::of(x.lo), Bound::of(x.hi)) {
         pair @ ((Bound::NotANumber, _) | (_, Bound::NotANumber)) => Some(pair),
         pair => (rank(x.lo) <= rank(x.hi)).then_some(pair),

@@ -1,5 +1,8 @@
 //! Format control: repeat counts, groups and reversion.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::{Descriptor, Format, Move, Step};
 use crate::io::failure::{Failure, Result, quote};
 use crate::io::modes::Modes;
@@ -17,7 +20,7 @@ pub enum Control<'a> {
 
 /// A position in a format.
 pub struct Cursor {
-    format: Format,
+    format: Rc<Format>,
     at: usize,
     /// How often the step at `at` has been taken.
     taken: u32,
@@ -30,13 +33,31 @@ struct Group {
     rounds_left: Option<u32>,
 }
 
+/// A loop uses the same few formats again and again.
+fn parsed(text: &[u8]) -> Result<Rc<Format>> {
+    const KEPT: usize = 8;
+    thread_local!(static RECENT: RefCell<Vec<Rc<Format>>> = const { RefCell::new(Vec::new()) });
+    // `try_with`, since a program may still write while its thread-local data is being destroyed.
+    let known =
+        RECENT.try_with(|recent| recent.borrow().iter().find(|old| text.starts_with(&old.text)).cloned());
+    if let Ok(Some(format)) = known {
+        return Ok(format);
+    }
+    let format = Rc::new(Format::parse(text).map_err(|error| {
+        let column = error.span.start + 1;
+        Failure::bad_format(format!("Bad format {} at column {column}: {}", quote(text), error.message))
+    })?);
+    let _ = RECENT.try_with(|recent| {
+        let mut recent = recent.borrow_mut();
+        recent.truncate(KEPT - 1);
+        recent.insert(0, Rc::clone(&format));
+    });
+    Ok(format)
+}
+
 impl Cursor {
     pub fn new(text: &[u8]) -> Result<Self> {
-        let format = Format::parse(text).map_err(|error| {
-            let column = error.span.start + 1;
-            Failure::bad_format(format!("Bad format {} at column {column}: {}", quote(text), error.message))
-        })?;
-        Ok(Self { format, at: 0, taken: 0, groups: Vec::new() })
+        Ok(Self { format: parsed(text)?, at: 0, taken: 0, groups: Vec::new() })
     }
 
     pub fn format(&self) -> &Format {

@@ -1,7 +1,7 @@
 //! The format parser. Blanks mean nothing outside strings, and commas may be left out.
 
 use super::{Descriptor, Format, FormatError, Letter, MAX_COUNT, MAX_WIDTH, Move, Notation, Step};
-use crate::io::modes::{Mode, Setting};
+use crate::io::modes::Mode;
 
 type Result<T> = std::result::Result<T, FormatError>;
 
@@ -27,22 +27,22 @@ const NAMES: &[(&str, Name)] = &[
     ("TL", Name::Tab(Move::Left)),
     ("TR", Name::Tab(Move::Right)),
     ("T", Name::Tab(Move::To)),
-    ("SP", set(Mode::Sign, "PLUS")),
-    ("SS", set(Mode::Sign, "SUPPRESS")),
-    ("S", set(Mode::Sign, "PROCESSOR_DEFINED")),
-    ("BN", set(Mode::Blank, "NULL")),
-    ("BZ", set(Mode::Blank, "ZERO")),
+    ("SP", Name::Set(Mode::Sign, "PLUS")),
+    ("SS", Name::Set(Mode::Sign, "SUPPRESS")),
+    ("S", Name::Set(Mode::Sign, "PROCESSOR_DEFINED")),
+    ("BN", Name::Set(Mode::Blank, "NULL")),
+    ("BZ", Name::Set(Mode::Blank, "ZERO")),
     ("B", Name::Data(Letter::Other)),
-    ("DC", set(Mode::Decimal, "COMMA")),
-    ("DP", set(Mode::Decimal, "POINT")),
+    ("DC", Name::Set(Mode::Decimal, "COMMA")),
+    ("DP", Name::Set(Mode::Decimal, "POINT")),
     ("DT", Name::Defined),
     ("D", Name::Data(Letter::Real)),
-    ("RU", set(Mode::Round, "UP")),
-    ("RD", set(Mode::Round, "DOWN")),
-    ("RZ", set(Mode::Round, "ZERO")),
-    ("RN", set(Mode::Round, "NEAREST")),
-    ("RC", set(Mode::Round, "COMPATIBLE")),
-    ("RP", set(Mode::Round, "PROCESSOR_DEFINED")),
+    ("RU", Name::Set(Mode::Round, "UP")),
+    ("RD", Name::Set(Mode::Round, "DOWN")),
+    ("RZ", Name::Set(Mode::Round, "ZERO")),
+    ("RN", Name::Set(Mode::Round, "NEAREST")),
+    ("RC", Name::Set(Mode::Round, "COMPATIBLE")),
+    ("RP", Name::Set(Mode::Round, "PROCESSOR_DEFINED")),
 ];
 
 #[derive(Clone, Copy)]
@@ -50,11 +50,7 @@ enum Name {
     Data(Letter),
     Defined,
     Tab(fn(u32) -> Move),
-    Set(Setting),
-}
-
-const fn set(mode: Mode, value: &'static str) -> Name {
-    Name::Set(Setting { mode, value })
+    Set(Mode, &'static str),
 }
 
 pub(super) fn parse(text: &[u8]) -> Result<Format> {
@@ -140,7 +136,9 @@ impl Parser<'_> {
             return Err(self.fault_here("this is not an edit descriptor"));
         };
         Ok(match name {
-            Name::Set(setting) => Step::Set(setting),
+            Name::Set(mode, value) => {
+                Step::Set(mode.set_to(value.as_bytes()).expect("NAMES has known values"))
+            }
             Name::Tab(tab) => match self.number(MAX_COUNT, "a column")? {
                 Some(column @ 1..) => Step::Move(tab(column)),
                 _ => return Err(self.fault(start, format!("{spelling} needs a positive number"))),

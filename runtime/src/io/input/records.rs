@@ -6,7 +6,7 @@ use crate::io::failure::{Failure, Result};
 use crate::io::host::{Host, Place};
 
 /// How much to fetch at once when the rest of the record is ours anyway.
-const CHUNK: usize = 200;
+const CHUNK: usize = 120;
 const LARGEST_FETCH: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -66,6 +66,11 @@ impl<'a> Records<'a> {
             Some(&byte) => Ok(Some(byte)),
             None => Ok(self.field(index, 1)?.first().copied()),
         }
+    }
+
+    /// What has been fetched of the record from `index` on.
+    pub fn known_from(&self, index: usize) -> &[u8] {
+        self.buffer.get(index..).unwrap_or_default()
     }
 
     /// Forgets the first `count` characters, so that a long record takes no more memory than a short one.

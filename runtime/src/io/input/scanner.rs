@@ -4,6 +4,9 @@ use super::Records;
 use crate::io::failure::{Failure, Result, quote};
 use crate::io::format::MAX_COUNT;
 
+/// Room for an interval with all its digits.
+const USUAL_LENGTH: usize = 64;
+
 /// What may stand in a value besides ordinary characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
@@ -72,6 +75,7 @@ impl<'a> Scanner<'a> {
     /// Reads the value that starts here into `word`.
     pub fn word(&mut self, syntax: Syntax, word: &mut Word) -> Result<()> {
         word.text.clear();
+        word.text.reserve(USUAL_LENGTH);
         while let Some(digit @ b'0'..=b'9') = self.peek()? {
             self.take(digit, word);
         }
@@ -104,6 +108,11 @@ impl<'a> Scanner<'a> {
     /// Reads up to the closing bracket. Without one the value is bad, and it ends where another may start.
     fn bracketed(&mut self, syntax: Syntax, word: &mut Word) -> Result<()> {
         loop {
+            let known = self.records.known_from(self.at);
+            let run =
+                known.iter().take_while(|byte| byte.is_ascii_digit() || b".,+-E<>".contains(byte)).count();
+            word.text.extend_from_slice(&known[..run]);
+            self.at += run;
             let byte = match self.skip_blanks(syntax, |_| word.text.push(b' ')) {
                 Ok(b'(' | b'[' | b'/' | b'=') => return Ok(()),
                 Ok(byte) => byte,
