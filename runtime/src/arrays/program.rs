@@ -20,7 +20,7 @@ pub fn may_use(entry: &Entry) -> bool {
 
 /// Whether the entry runs in a vector kernel, so that it gains the most from a program.
 pub fn has_kernel(entry: &Entry, integer: Option<i64>) -> bool {
-    entry.name == "mul_add" || kernel(entry, integer).is_some()
+    kernel(entry, integer).is_some()
 }
 
 fn kernel(entry: &Entry, integer: Option<i64>) -> Option<Operation> {
@@ -28,6 +28,7 @@ fn kernel(entry: &Entry, integer: Option<i64>) -> Option<Operation> {
         ("add", _) => Operation::Add,
         ("sub", _) => Operation::Sub,
         ("mul", _) => Operation::Mul,
+        ("mul_add", _) => Operation::MulAdd,
         ("div", _) => Operation::Div,
         ("neg", _) => Operation::Neg,
         ("abs", _) => Operation::Abs,
@@ -60,24 +61,29 @@ pub(crate) struct Program {
     pub steps: Vec<Step>,
 }
 
+/// A value on the stack. A call becomes a step only when it is used, so that a sum can absorb a product.
+enum Pending {
+    Step(usize),
+    Call(Call),
+}
+
 impl Program {
     /// `None` if the text is not a program.
     pub fn parse(text: &[u8]) -> Option<Self> {
         let (mut program, mut stack) = (Self { steps: Vec::new() }, Vec::new());
         for word in str::from_utf8(text).ok()?.split_ascii_whitespace() {
-            let step = match (word, operand(word)) {
-                (_, Some((index, ty))) => program.operand(index, ty),
-                ("to4", _) => program.push(Step::Narrow(stack.pop()?)),
-                ("mul_add", _) => {
-                    let addend = stack.pop()?;
-                    let product = program.call("mul", &mut stack)?;
-                    program.call("add", &mut vec![product, addend])?
-                }
-                _ => program.call(word, &mut stack)?,
+            let value = if let Some((index, ty)) = operand(word) {
+                Pending::Step(program.operand(index, ty))
+            } else if word == "to4" {
+                let argument = program.settle(stack.pop()?);
+                Pending::Step(program.push(Step::Narrow(argument)))
+            } else {
+                Pending::Call(program.call(word, &mut stack)?)
             };
-            stack.push(step);
+            stack.push(value);
         }
-        (stack.len() == 1).then_some(program)
+        program.settle(stack.pop()?);
+        stack.is_empty().then_some(program)
     }
 
     fn push(&mut self, step: Step) -> usize {
@@ -85,23 +91,39 @@ impl Program {
         self.steps.len() - 1
     }
 
+    fn settle(&mut self, value: Pending) -> usize {
+        match value {
+            Pending::Step(step) => step,
+            Pending::Call(call) => self.push(Step::Call(call)),
+        }
+    }
+
     fn operand(&mut self, index: usize, ty: Type) -> usize {
         let known = self.steps.iter().position(|step| matches!(step, Step::Operand(i, _) if *i == index));
         known.unwrap_or_else(|| self.push(Step::Operand(index, ty)))
     }
 
-    fn call(&mut self, word: &str, stack: &mut Vec<usize>) -> Option<usize> {
+    fn call(&mut self, word: &str, stack: &mut Vec<Pending>) -> Option<Call> {
         let (name, integer) = match word.split_once(':') {
             Some((name, integer)) => (name, Some(integer.parse().ok()?)),
             None => (word, None),
         };
-        let entry = table::find(name).filter(|entry| may_use(entry))?;
+        let mut entry = table::find(name).filter(|entry| may_use(entry))?;
         let count = entry.params.iter().filter(|param| param.ty == Type::Interval).count();
         if count + usize::from(integer.is_some()) != entry.params.len() {
             return None;
         }
-        let arguments = stack.split_off(stack.len().checked_sub(count)?);
-        Some(self.push(Step::Call(Call { entry, arguments, integer, kernel: kernel(entry, integer) })))
+        let mut values = stack.split_off(stack.len().checked_sub(count)?);
+        let mut arguments = Vec::new();
+        let is_product = |value: &Pending| matches!(value, Pending::Call(call) if call.entry.name == "mul");
+        if name == "add"
+            && let Some(at) = values.iter().position(is_product)
+            && let Pending::Call(product) = values.remove(at)
+        {
+            (entry, arguments) = (table::find("mul_add")?, product.arguments);
+        }
+        arguments.extend(values.into_iter().map(|value| self.settle(value)));
+        Some(Call { entry, arguments, integer, kernel: kernel(entry, integer) })
     }
 }
 

@@ -75,9 +75,8 @@ impl Statement {
             Step::Operand(index, ty) => operands.load(env, *index, *ty, elements, result),
             Step::Narrow(x) => result.fill(elements.len(), |i| earlier[*x].get(i).narrow(Kind::Single)),
             Step::Call(call) => {
-                let (x, y) =
-                    (&earlier[call.arguments[0]], &earlier[call.arguments[call.arguments.len() - 1]]);
-                if !call.kernel.is_some_and(|operation| kernels.apply(env, operation, x, y, result)) {
+                let blocks = [0, 1, 2].map(|i| &earlier[call.arguments[i.min(call.arguments.len() - 1)]]);
+                if !call.kernel.is_some_and(|operation| kernels.apply(env, operation, blocks, result)) {
                     one_by_one(env, call, earlier, elements.len(), result);
                 }
             }

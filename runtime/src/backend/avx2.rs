@@ -49,32 +49,65 @@ fn swap(x: __m128d) -> __m128d {
     _mm_permute_pd::<1>(x)
 }
 
-/// The operands, packed, if all are moderate and none is empty.
+/// Whether the size of every bound is from 2**-256 up to 2**256. Counted from the least of those
+/// exponents, such a bound has the top two bits of its exponent clear.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn moderate<const N: usize>(operands: [Interval; N]) -> Option<[__m128d; N]> {
-    let mut packed = [_mm_setzero_pd(); N];
+fn are_usual<const N: usize>(operands: [__m128i; N]) -> bool {
+    let mut counted = _mm_setzero_si128();
+    for x in operands {
+        counted = _mm_or_si128(counted, _mm_sub_epi64(x, _mm_set1_epi64x(power_of_two_bits(-256) as i64)));
+    }
+    _mm_testz_si128(counted, _mm_set1_epi64x(3 << 61)) != 0
+}
+
+/// The longer test, which also takes zero.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn are_moderate<const N: usize>(operands: [__m128i; N]) -> bool {
     // The high words decide. Taking one off first makes zero look large to the lower limit.
     let (mut least, mut greatest) = (_mm_set1_epi64x(-1), _mm_setzero_si128());
-    for i in 0..N {
-        packed[i] = pack(operands[i]);
-        let size = _mm_slli_epi64::<1>(_mm_castpd_si128(packed[i]));
+    for x in operands {
+        let size = _mm_slli_epi64::<1>(x);
         least = _mm_min_epu32(least, _mm_add_epi64(size, _mm_set1_epi64x(-1)));
         greatest = _mm_max_epu32(greatest, size);
     }
     let floor = _mm_set1_epi64x((power_of_two_bits(-MODERATE) << 1) as i64);
     let ceiling = _mm_set1_epi64x((power_of_two_bits(MODERATE) << 1) as i64 - 1);
     let outside = _mm_or_si128(_mm_subs_epu16(floor, least), _mm_subs_epu16(greatest, ceiling));
-    if _mm_testz_si128(outside, outside) == 0 {
-        return None;
+    _mm_testz_si128(outside, outside) != 0
+}
+
+/// Keeps a branch out of the straight path.
+#[cold]
+#[inline]
+fn rarely() {}
+
+/// The operands, packed, if all are moderate and none is empty.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn moderate<const N: usize>(operands: [Interval; N]) -> Option<[__m128d; N]> {
+    let mut packed = [_mm_setzero_pd(); N];
+    let mut bits = [_mm_setzero_si128(); N];
+    for i in 0..N {
+        packed[i] = pack(operands[i]);
+        bits[i] = _mm_castpd_si128(packed[i]);
     }
-    let mut crossed = _mm_setzero_pd();
-    for x in &mut packed {
-        // SAFETY: no instruction. It keeps arithmetic, which could raise a flag, after the test.
-        unsafe { asm!("/* {} */", inout(xmm_reg) * x, options(nomem, nostack, preserves_flags)) };
-        crossed = _mm_or_pd(crossed, _mm_cmp_pd::<_CMP_LT_OQ>(_mm_add_pd(*x, swap(*x)), _mm_setzero_pd()));
+    if !are_usual(bits) {
+        rarely();
+        if !are_moderate(bits) {
+            return None;
+        }
     }
-    (_mm_movemask_pd(crossed) == 0).then_some(packed)
+    for (x, packed) in operands.into_iter().zip(&mut packed) {
+        // SAFETY: only compares. As assembly, it keeps all arithmetic, which could raise a flag,
+        // after the test above.
+        unsafe {
+            asm!("vucomisd {}, {}", "ja {}", in(xmm_reg) x.lo, in(xmm_reg) x.hi, label { return None }, options(nomem, nostack));
+            asm!("/* {} */", inout(xmm_reg) * packed, options(nomem, nostack, preserves_flags));
+        }
+    }
+    Some(packed)
 }
 
 #[inline]

@@ -20,8 +20,8 @@ pub(super) static BACKEND: Backend = Backend {
     mul,
     div,
     mul_add,
-    sqrt: avx2::sqrt,
-    pown: avx2::pown,
+    sqrt,
+    pown,
 };
 
 const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
@@ -138,4 +138,27 @@ extern "C" fn div(x: Interval, y: Interval) -> Interval {
     let x = oriented(x, y.hi);
     let lo = _mm_div_round_sd::<DOWN>(x.lo, _mm_blendv_pd(y.hi, y.lo, x.lo));
     result(Bounds { lo, hi: _mm_div_round_sd::<UP>(x.hi, _mm_blendv_pd(y.lo, y.hi, x.hi)) })
+}
+
+#[target_feature(enable = "avx512f,avx512vl")]
+extern "C" fn sqrt(x: Interval) -> Interval {
+    let negative = x.lo.is_sign_negative();
+    let x = bounds(x);
+    if !takes([x]) || negative {
+        return avx2::sqrt(stored(x));
+    }
+    result(Bounds { lo: _mm_sqrt_round_sd::<DOWN>(x.lo, x.lo), hi: _mm_sqrt_round_sd::<UP>(x.hi, x.hi) })
+}
+
+#[target_feature(enable = "avx512f,avx512vl")]
+extern "C" fn pown(x: Interval, n: i64) -> Interval {
+    const QUIET: i32 = _MM_FROUND_NO_EXC;
+    let x = bounds(x);
+    if n != 2 || !takes([x]) {
+        return avx2::pown(stored(x), n);
+    }
+    // The points nearest to zero and farthest from it, but for their signs. No square is -0.
+    let near = _mm_max_round_sd::<QUIET>(x.lo, _mm_min_round_sd::<QUIET>(x.hi, _mm_setzero_pd()));
+    let far = _mm_max_round_sd::<QUIET>(x.hi, _mm_xor_pd(x.lo, _mm_set_sd(-0.0)));
+    stored(Bounds { lo: _mm_mul_round_sd::<DOWN>(near, near), hi: _mm_mul_round_sd::<UP>(far, far) })
 }

@@ -57,6 +57,7 @@ impl Lanes for Ymm {
             _mm256_storeu2_m128d(to.add(4), to, _mm256_unpacklo_pd(lo.0, hi.0));
             _mm256_storeu2_m128d(to.add(6), to.add(2), _mm256_unpackhi_pd(lo.0, hi.0));
         }
+        fn prefetch(at: *const Interval) -> () { _mm_prefetch::<_MM_HINT_T0>(at.cast()) }
 
         fn add(self, y: Self) -> Self { rounded!("vaddpd {}, {x}, {y}", x = self, y = y) }
         fn sub(self, y: Self) -> Self { rounded!("vsubpd {}, {x}, {y}", x = self, y = y) }

@@ -33,6 +33,10 @@ impl Lanes for Zmm {
             _mm512_storeu_pd(to, _mm512_permutex2var_pd(lo.0, a, hi.0));
             _mm512_storeu_pd(to.add(8), _mm512_permutex2var_pd(lo.0, b, hi.0));
         }
+        fn prefetch(at: *const Interval) -> () {
+            _mm_prefetch::<_MM_HINT_T0>(at.cast());
+            _mm_prefetch::<_MM_HINT_T0>(at.wrapping_add(4).cast());
+        }
 
         fn add(self, y: Self) -> Self { Self(_mm512_add_round_pd::<UP>(self.0, y.0)) }
         fn sub(self, y: Self) -> Self { Self(_mm512_sub_round_pd::<UP>(self.0, y.0)) }

@@ -2,8 +2,8 @@
 
 use crate::Interval;
 
-/// The intervals in a block. A few dozen blocks fit the first-level cache.
-pub(crate) const BLOCK: usize = 64;
+/// The intervals in a block. Some twenty blocks fit the first-level cache.
+pub(crate) const BLOCK: usize = 96;
 /// A multiple of every back end's number of lanes.
 pub(super) const GROUP: usize = 8;
 

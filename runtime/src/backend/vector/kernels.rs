@@ -14,14 +14,38 @@ pub(super) struct For<L, const DOWN: usize>(PhantomData<L>);
 
 /// Runs the body for the start of each register of a block.
 macro_rules! each {
-    ($i:ident < $len:expr => $body:expr) => {{
-        let end = $len.next_multiple_of(GROUP).min(BLOCK);
-        let mut $i = 0;
-        while $i < end && $i <= BLOCK - L::COUNT {
+    ($i:ident < $len:expr => $body:expr) => {
+        for register in 0..$len.min(BLOCK).div_ceil(GROUP) * (GROUP / L::COUNT) {
+            let $i = register * L::COUNT;
             $body;
-            $i += L::COUNT;
         }
-    }};
+    };
+    // Also reads the intervals of a slice. The last one fills the lanes past its end.
+    ($i:ident, $x:ident in $slice:expr => $body:expr) => {
+        let (groups, rest) = $slice[..$slice.len().min(BLOCK)].as_chunks::<GROUP>();
+        for (number, group) in groups.iter().enumerate() {
+            each!(@group number, group, $i, $x => $body);
+        }
+        if !rest.is_empty() {
+            let group = padded(rest);
+            each!(@group groups.len(), group, $i, $x => $body);
+        }
+    };
+    (@group $number:expr, $group:ident, $i:ident, $x:ident => $body:expr) => {
+        each!(lane < GROUP => {
+            let ($i, $x) = ($number * GROUP + lane, Intervals::<L>::load(&$group[lane..]));
+            $body
+        })
+    };
+}
+
+#[inline(always)]
+fn padded(x: &[Interval]) -> [Interval; GROUP] {
+    let mut group = [Interval::ZERO; GROUP];
+    for (lane, slot) in group.iter_mut().enumerate() {
+        *slot = x[lane.min(x.len() - 1)];
+    }
+    group
 }
 
 impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
@@ -36,19 +60,6 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
         x.hi.store(&mut block.hi[i..]);
     }
 
-    /// The register that starts at `i`, with the last interval in the lanes past the end.
-    #[inline(always)]
-    fn read(x: &[Interval], i: usize) -> Intervals<L> {
-        if let Some(whole) = x.get(i..i + L::COUNT) {
-            return Intervals::load(whole);
-        }
-        let mut padded = [Interval::ZERO; GROUP];
-        for (lane, slot) in padded.iter_mut().enumerate().take(L::COUNT) {
-            *slot = x[(i + lane).min(x.len() - 1)];
-        }
-        Intervals::load(&padded)
-    }
-
     /// Whether every lane is finite and has no minus sign.
     #[inline(always)]
     fn is_plain(worst: L) -> bool {
@@ -58,8 +69,9 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
     #[inline(always)]
     pub fn load(x: &[Interval], block: &mut Block) -> bool {
         let (mut widths, mut size) = (L::splat(0.0), L::splat(0.0));
-        each!(i < x.len() => {
-            let x = Self::read(x, i);
+        let next = x.as_ptr().wrapping_add(BLOCK);
+        each!(i, x in x => {
+            L::prefetch(next.wrapping_add(i));
             (widths, size) = (widths.max_bits(x.width()), size.max(x.mag()));
             Self::put(block, i, x);
         });
@@ -70,7 +82,10 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
     #[inline(always)]
     pub fn store(block: &Block, result: &mut [Interval]) {
         let whole = result.len() - result.len() % GROUP;
-        each!(i < whole => Self::get(block, i).store(&mut result[i..]));
+        each!(i < whole => {
+            L::prefetch(result.as_ptr().wrapping_add(BLOCK + i));
+            Self::get(block, i).store(&mut result[i..]);
+        });
         for (i, slot) in result.iter_mut().enumerate().skip(whole) {
             *slot = block.get(i);
         }
@@ -78,15 +93,16 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
 
     /// The size of the result follows from those of the operands, so no lane needs a test for overflow.
     #[inline(always)]
-    pub fn apply(operation: Operation, x: &Block, y: &Block, result: &mut Block) -> bool {
-        if !(x.size.is_finite() && y.size.is_finite()) {
+    pub fn apply(operation: Operation, [x, y, z]: [&Block; 3], result: &mut Block) -> bool {
+        if !(x.size.is_finite() && y.size.is_finite() && z.size.is_finite()) {
             return false;
         }
-        let len = x.len.min(y.len);
+        let len = x.len.min(y.len).min(z.len);
         macro_rules! map {
-            ($size:expr, |$x:pat_param, $y:pat_param| $value:expr) => {{
+            ($size:expr, |$x:pat_param, $y:pat_param $(, $z:ident)?| $value:expr) => {{
                 each!(i < len => {
                     let ($x, $y) = (Self::get(x, i), Self::get(y, i));
+                    $(let $z = Self::get(z, i);)?
                     Self::put(result, i, $value);
                 });
                 (result.len, result.size) = (len, $size);
@@ -97,6 +113,7 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
             Operation::Add => map!(x.size + y.size, |x, y| x.add(y)),
             Operation::Sub => map!(x.size + y.size, |x, y| x.add(y.neg())),
             Operation::Mul => map!(x.size * y.size, |x, y| x.mul(y)),
+            Operation::MulAdd => map!(x.size * y.size + z.size, |x, y, z| x.mul(y).add(z)),
             Operation::Neg => map!(x.size, |x, _| x.neg()),
             Operation::Abs => map!(x.size, |x, _| x.abs()),
             Operation::Square => map!(x.size * x.size, |x, _| x.square()),
@@ -127,8 +144,7 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
     #[inline(always)]
     pub fn add_scaled(sum: &Block, x: &[Interval], y: Interval, result: &mut Block) -> bool {
         let (y, mut widths) = (Intervals::splat(y), L::splat(0.0));
-        each!(i < x.len() => {
-            let x = Self::read(x, i);
+        each!(i, x in x => {
             widths = widths.max_bits(x.width());
             Self::put(result, i, Self::get(sum, i).add(x.mul(y)));
         });

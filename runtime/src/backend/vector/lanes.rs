@@ -13,6 +13,8 @@ pub(super) trait Lanes: Copy {
     /// The lower bounds and the upper bounds.
     fn load_bounds(from: &[Interval]) -> (Self, Self);
     fn store_bounds(lo: Self, hi: Self, to: &mut [Interval]);
+    /// Hints that `COUNT` intervals from there will be needed. The address may be any.
+    fn prefetch(at: *const Interval);
 
     fn add(self, y: Self) -> Self;
     fn sub(self, y: Self) -> Self;

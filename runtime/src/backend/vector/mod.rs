@@ -25,12 +25,13 @@ pub(crate) const TILE_COLUMNS: usize = 4;
 /// The most rows that a back end has in one.
 pub(crate) const MOST_TILE_ROWS: usize = 16;
 
-/// The operations that have a kernel. One with a single operand ignores the second.
+/// The operations that have a kernel. Each ignores the operands that it does not have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
     Add,
     Sub,
     Mul,
+    MulAdd,
     Div,
     Neg,
     Abs,
@@ -97,7 +98,7 @@ declare! {
     /// Copies out a block, ordinary or not.
     store(block: &Block, result: &mut [Interval]) -> ();
     /// False if an operand is not ordinary, or the operation would signal.
-    apply(operation: Operation, x: &Block, y: &Block, result: &mut Block) -> bool;
+    apply(operation: Operation, operands: [&Block; 3], result: &mut Block) -> bool;
     /// `result = sum + x*y`. False if an interval of `x` is not ordinary. `y` is, and `sum` has no empty one.
     add_scaled(sum: &Block, x: &[Interval], y: Interval, result: &mut Block) -> bool;
     /// Adds whole rounds of terms to the strands. `None` if a term is not ordinary.

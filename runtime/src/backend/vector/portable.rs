@@ -25,6 +25,7 @@ impl Lanes for One {
         fn store(self, to: &mut [f64]) { to[0] = self.0 }
         fn load_bounds(from: &[Interval]) -> (Self, Self) { (Self(from[0].lo), Self(from[0].hi)) }
         fn store_bounds(lo: Self, hi: Self, to: &mut [Interval]) { to[0] = Interval { lo: lo.0, hi: hi.0 } }
+        fn prefetch(_: *const Interval) {}
 
         fn add(self, y: Self) -> Self { Self(opaque(opaque(self.0) + opaque(y.0))) }
         fn sub(self, y: Self) -> Self { Self(opaque(opaque(self.0) - opaque(y.0))) }
