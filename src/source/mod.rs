@@ -106,6 +106,21 @@ impl Source {
         &self.text[span.range()]
     }
 
+    /// The place after the string that opens at `start`, if it closes in its statement.
+    pub fn string_end(&self, start: u32) -> Option<u32> {
+        let quote = self.text[start as usize];
+        let mut at = start as usize + 1;
+        loop {
+            match *self.text.get(at)? {
+                b'\n' => return None,
+                b'\\' if self.backslash => at += 2,
+                byte if byte != quote => at += 1,
+                _ if self.text.get(at + 1) == Some(&quote) => at += 2,
+                _ => return Some(at as u32 + 1),
+            }
+        }
+    }
+
     /// The text of `span`, for a message.
     pub fn excerpt(&self, span: Span) -> String {
         const LONGEST: usize = 60;

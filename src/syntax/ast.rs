@@ -345,7 +345,7 @@ pub enum StatementKind {
     Contains,
     End(Closes),
     Use(Box<Use>),
-    Import,
+    Import(Vec<Name>),
     /// An INCLUDE line whose file was not found.
     Include,
     ImplicitNone(Vec<Arg>),

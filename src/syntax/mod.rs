@@ -208,7 +208,33 @@ impl Nesting {
     }
 }
 
+impl Syntax {
+    /// The statements of each program unit.
+    pub fn units(&self) -> impl Iterator<Item = &[Statement]> {
+        let mut nesting = Nesting::default();
+        self.statements.split_inclusive(move |statement| {
+            if statement.kind != StatementKind::Directive {
+                nesting.follow(&statement.kind);
+            }
+            nesting.open.is_empty()
+        })
+    }
+}
+
 impl StatementKind {
+    /// Whether this is an action, or part of a construct. A statement function counts as one.
+    pub fn is_executable(&self) -> bool {
+        use StatementKind::*;
+        match self {
+            End(closes) => !matches!(closes, Closes::Unit | Closes::Interface | Closes::Type | Closes::Enum),
+            Unknown(unparsed) => unparsed.opens.is_some_and(|opens| opens != Closes::Unit),
+            Assignment(_) | PointerAssignment(_) | Call(_) | Allocate(..) | Transfer(_) | Action(..) => true,
+            If(..) | ArithmeticIf(_) | IfThen(_) | ElseIf(_) | Else | Select(..) | Case(_) | Guard(_) => true,
+            Do(..) | Where(..) | ElseWhere(_) | Forall(..) | Associate(_) | Block => true,
+            _ => false,
+        }
+    }
+
     /// Whether this begins a program unit or procedure, supposing it stands in no interface block.
     pub fn opens_unit(&self) -> bool {
         match self {

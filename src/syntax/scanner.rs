@@ -56,7 +56,9 @@ impl Scanner {
             let hollerith = holleriths.next_if(|hollerith| hollerith.start as usize <= at);
             let end = match (hollerith, byte) {
                 (Some(hollerith), _) => Some((hollerith.end as usize).clamp(at + 2, bytes.len().max(at + 2))),
-                (None, b'\'' | b'"') => string_end(bytes, at, source.backslash),
+                (None, b'\'' | b'"') => {
+                    source.string_end(at as u32).filter(|&end| end <= span.end).map(|end| end as usize)
+                }
                 _ => None,
             };
             if let Some(end) = end {
@@ -247,18 +249,4 @@ impl Scanner {
 
 pub fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$'
-}
-
-/// The index after the string that opens at `start`, if it closes.
-fn string_end(text: &[u8], start: usize, backslash: bool) -> Option<usize> {
-    let quote = text[start];
-    let mut at = start + 1;
-    loop {
-        match *text.get(at)? {
-            b'\\' if backslash => at += 2,
-            byte if byte != quote => at += 1,
-            _ if text.get(at + 1) == Some(&quote) => at += 2,
-            _ => return Some(at + 1),
-        }
-    }
 }

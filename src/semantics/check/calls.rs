@@ -1,0 +1,441 @@
+//! References to the user's procedures, and structure constructors.
+
+use fortival_runtime::table;
+use smol_str::SmolStr;
+
+use super::Checker;
+use super::context::{runtime, without_copy};
+use super::generics::{Choice, Specific};
+use crate::semantics::standard;
+use crate::semantics::symbols::{Attributes, Meaning, SymbolId, TypeId};
+use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Routine};
+use crate::semantics::types::{Rank, Type, elemental_rank};
+use crate::source::Span;
+use crate::syntax::ast::{Arg, Name};
+
+pub(super) fn call_node(
+    span: Span,
+    (ty, rank): (Type, Rank),
+    callee: Callee,
+    object: Option<Node>,
+    arguments: Vec<Argument>,
+) -> Node {
+    Node { span, ty, rank, kind: NodeKind::Call(Call { callee, object, arguments }.into()) }
+}
+
+/// The names that are intrinsic only for an interval argument.
+pub(super) fn is_new_function(name: &str) -> bool {
+    matches!(name, "inf" | "sup" | "mid" | "wid" | "mag" | "mig" | "ndigits" | "isempty" | "divix")
+}
+
+impl Checker<'_> {
+    /// `name(args)`, where the name is no array.
+    pub(super) fn call(&mut self, span: Span, name: &Name, args: &[Arg], is_function: bool) -> Node {
+        let arguments = self.arguments(args);
+        let is_declared = |&id: &SymbolId| {
+            !self.symbols[id].has(Attributes::IMPLIED) || self.symbols[id].meaning != Meaning::Data
+        };
+        let mut found = self.symbols.find(self.scope, &name.text).filter(is_declared);
+        if found.is_some_and(|id| self.symbols[id].has(Attributes::RESULT)) {
+            // In a function without RESULT, a generic or host procedure may share its name.
+            found = self
+                .symbols
+                .find_all(self.scope, &name.text)
+                .find(|&id| self.symbols[id].is_generic())
+                .or(found);
+        }
+        let Some(id) = found else { return self.undeclared(span, name, arguments, is_function) };
+        let symbol = &self.symbols[id];
+        let own_name = symbol.name.clone();
+        match &symbol.meaning {
+            Meaning::Kearfott => self.kearfott_function(span, name, &own_name, arguments),
+            Meaning::Intrinsic => self
+                .intrinsic(span, &own_name, arguments)
+                .unwrap_or_else(|arguments| self.unseen(span, name, arguments)),
+            Meaning::Unseen => self.unseen(span, name, arguments),
+            Meaning::StatementFunction(dummies) => {
+                let mut arguments = arguments;
+                dummies
+                    .clone()
+                    .into_iter()
+                    .zip(&mut arguments)
+                    .for_each(|(dummy, argument)| self.pass(&name.text, dummy, argument));
+                call_node(
+                    span,
+                    (self.symbols.type_of(id), Some(0)),
+                    Callee::StatementFunction(id),
+                    None,
+                    arguments,
+                )
+            }
+            Meaning::Generic(_) | Meaning::Type(_) => self.generic_call(span, name, arguments),
+            Meaning::Procedure(_)
+                if self.symbols.find_in(symbol.scope, &name.text).any(|id| self.symbols[id].is_generic()) =>
+            {
+                self.generic_call(span, name, arguments)
+            }
+            _ if let Some(procedure) = self.symbols.interface(id) => {
+                self.specific_call(span, Specific { procedure, passed: None }, None, arguments)
+            }
+            Meaning::Like(..) => self.unseen(span, name, arguments),
+            // A type declaration alone does not hide one of the standard's intrinsics.
+            _ if !symbol.has(Attributes::EXTERNAL | Attributes::DUMMY | Attributes::RESULT)
+                && standard::find(&name.text).is_some() =>
+            {
+                self.intrinsic(span, &name.text, arguments)
+                    .unwrap_or_else(|arguments| self.unseen(span, name, arguments))
+            }
+            _ => {
+                let is_external = !symbol.has(Attributes::DUMMY | Attributes::POINTER);
+                self.implicit_call(
+                    span,
+                    name,
+                    is_function.then(|| self.symbols.type_of(id)),
+                    is_external,
+                    arguments,
+                )
+            }
+        }
+    }
+
+    fn unseen(&mut self, span: Span, name: &Name, arguments: Vec<Argument>) -> Node {
+        call_node(
+            span,
+            (Type::Unknown, None),
+            Callee::Unseen(name.text.clone()),
+            None,
+            by_reference(arguments),
+        )
+    }
+
+    fn undeclared(
+        &mut self,
+        span: Span,
+        name: &Name,
+        mut arguments: Vec<Argument>,
+        is_function: bool,
+    ) -> Node {
+        let hidden = self.symbols.unseen_in(self.scope).is_some();
+        let implicit = self.symbols.implicit_type(self.scope, &name.text);
+        let is_free = !self.symbols.externals.contains_key(&name.text);
+        let is_subroutine = |standard: &standard::Standard| standard.yields == standard::Yields::Unknown;
+        let is_intrinsic = match standard::find(&name.text) {
+            Some(standard) => is_function || is_subroutine(standard),
+            None if name.text == "interval" => {
+                is_function && is_free && ((implicit.is_none() && !hidden) || self.uses_intervals())
+            }
+            None => is_function && is_free && is_new_function(&name.text),
+        };
+        if is_intrinsic {
+            match self.intrinsic(span, &name.text, arguments) {
+                Ok(node) => return node,
+                Err(back) => arguments = back,
+            }
+        }
+        let ty = implicit.filter(|ty| (!hidden && !name.text.starts_with("omp_")) || ty.is_interval());
+        if is_function && ty.is_none() && is_free {
+            return self.unseen(span, name, arguments);
+        }
+        self.implicit_call(span, name, is_function.then(|| ty.unwrap_or(Type::Unknown)), true, arguments)
+    }
+
+    fn kearfott_function(
+        &mut self,
+        span: Span,
+        name: &Name,
+        own_name: &str,
+        arguments: Vec<Argument>,
+    ) -> Node {
+        let meant = match own_name {
+            "ivl" => "interval",
+            "iwid" => "wid",
+            "imid" => "mid",
+            other => other,
+        };
+        let is_users = self.symbols.externals.contains_key(&name.text) && standard::find(meant).is_none();
+        let outcome = if is_users { Err(arguments) } else { self.intrinsic(span, meant, arguments) };
+        outcome.unwrap_or_else(|arguments| {
+            let ty = self.symbols.implicit_type(self.scope, &name.text).unwrap_or(Type::Unknown);
+            self.implicit_call(span, name, Some(ty), true, arguments)
+        })
+    }
+
+    /// A procedure without an explicit interface. `ty`: that of a function's result.
+    fn implicit_call(
+        &mut self,
+        span: Span,
+        name: &Name,
+        ty: Option<Type>,
+        is_external: bool,
+        mut arguments: Vec<Argument>,
+    ) -> Node {
+        let result = (ty.unwrap_or(Type::Valueless), Some(0));
+        let Some(&procedure) = self.symbols.externals.get(&name.text).filter(|_| is_external) else {
+            return call_node(span, result, Callee::Unseen(name.text.clone()), None, by_reference(arguments));
+        };
+        let dummies = self.symbols[procedure].dummies.clone();
+        for (dummy, argument) in dummies.into_iter().zip(&mut arguments) {
+            dummy.into_iter().for_each(|dummy| self.pass(&name.text, dummy, argument));
+        }
+        let defined = self.symbols[procedure].result.map(|result| self.symbols.type_of(result));
+        if let Some((here, there)) = ty.zip(defined).filter(|&(here, there)| clash(here, there)) {
+            let (here, there) = (self.spell_kind(here), self.spell_kind(there));
+            let message = format!("the function '{}' returns {there}, but here it is {here}", name.text);
+            return self.fault(name.span, message, format!("declare it here: {there} :: {}", name.text));
+        }
+        call_node(span, result, Callee::Procedure(procedure), None, arguments)
+    }
+
+    fn spell_kind(&self, ty: Type) -> String {
+        match ty {
+            Type::Interval(kind) => format!("INTERVAL({})", kind as u8),
+            _ => self.symbols.spell(ty),
+        }
+    }
+
+    fn generic_call(&mut self, span: Span, name: &Name, mut arguments: Vec<Argument>) -> Node {
+        let specifics = self.specifics(&name.text);
+        let choice = self.choose(&specifics, None, &arguments);
+        let constructs = self.type_named(&name.text);
+        let kearfott = self
+            .symbols
+            .find_all(self.scope, &name.text)
+            .find(|&id| self.symbols[id].meaning == Meaning::Kearfott);
+        let extends_intrinsic =
+            standard::find(&name.text).is_some() || is_new_function(&name.text) || name.text == "interval";
+        match (&choice, constructs) {
+            (Choice::One(_), _) => {}
+            (Choice::Nothing, Some(Type::Derived(ty))) => return self.structure(span, ty, arguments),
+            (Choice::Nothing, _) if let Some(id) = kearfott => {
+                let own_name = self.symbols[id].name.clone();
+                return self.kearfott_function(span, name, &own_name, arguments);
+            }
+            (Choice::Among(_), _)
+                if arguments.iter().any(|argument| matches!(argument.value.ty, Type::Derived(_))) => {}
+            (_, None) if extends_intrinsic && (name.text != "interval" || self.uses_intervals()) => {
+                match self.intrinsic(span, &name.text, arguments) {
+                    Ok(node) => return node,
+                    Err(back) => arguments = back,
+                }
+            }
+            _ => {}
+        }
+        self.chosen_call(span, &name.text, choice, &specifics, None, arguments)
+    }
+
+    pub(super) fn bound_call(&mut self, span: Span, object: Node, name: &SmolStr, args: &[Arg]) -> Node {
+        let arguments = self.arguments(args);
+        let specifics = self.bound_specifics(object.ty, name);
+        let member = if let Type::Derived(ty) = object.ty { self.symbols.member(ty, name) } else { None };
+        let choice = match (member.map(|id| &self.symbols[id]), &specifics[..]) {
+            (Some(member), _) if member.is_generic() => self.choose(&specifics, Some(&object), &arguments),
+            (_, [Some(specific)]) => Choice::One(*specific),
+            (member, _) => {
+                let ty = member.and_then(|member| member.declared_type);
+                let result = (ty.unwrap_or(Type::Unknown), ty.map(|_| 0));
+                return call_node(
+                    span,
+                    result,
+                    Callee::Unseen(name.clone()),
+                    Some(object),
+                    by_reference(arguments),
+                );
+            }
+        };
+        self.chosen_call(span, name, choice, &specifics, Some(object), arguments)
+    }
+
+    pub(super) fn chosen_call(
+        &mut self,
+        span: Span,
+        name: &str,
+        choice: Choice,
+        offered: &[Option<Specific>],
+        object: Option<Node>,
+        arguments: Vec<Argument>,
+    ) -> Node {
+        let possible = match choice {
+            Choice::One(specific) => return self.specific_call(span, specific, object, arguments),
+            Choice::Among(possible) if let [Some(specific)] = possible[..] => {
+                return self.specific_call(span, specific, object, arguments);
+            }
+            Choice::Among(possible) => possible,
+            Choice::Nothing => Vec::new(),
+        };
+        let types = || arguments.iter().map(|argument| argument.value.ty);
+        if types().any(|ty| ty == Type::Faulty) {
+            return Node::faulty(span);
+        }
+        let takes_intervals = |specific: &Specific| {
+            self.symbols[specific.procedure]
+                .dummies
+                .iter()
+                .flatten()
+                .any(|&dummy| self.symbols.type_of(dummy).is_interval())
+        };
+        if possible.is_empty()
+            && self.symbols.unseen_in(self.scope).is_none()
+            && (types().any(Type::is_interval) || offered.iter().flatten().any(takes_intervals))
+        {
+            let types: Vec<_> = types().map(|ty| self.spell_kind(ty)).collect();
+            let message = format!("no specific procedure of '{name}' takes ({})", types.join(", "));
+            return self.fault(
+                span,
+                message,
+                "see to the types, kinds and ranks: INTERVAL(R) makes an interval, and MID(X) a REAL",
+            );
+        }
+        let results: Vec<_> = (possible.iter())
+            .map(|specific| {
+                specific.map_or((Type::Unknown, None), |specific| {
+                    self.result_of(specific, object.as_ref(), &arguments)
+                })
+            })
+            .collect();
+        let (ty, rank) = results.first().copied().unwrap_or((Type::Unknown, None));
+        let agree = results.iter().all(|result| result.0 == ty);
+        if !agree && results.iter().any(|result| self.symbols.holds_intervals(result.0)) {
+            let message =
+                format!("whether '{name}' returns an interval here depends on a type that cannot be seen");
+            return self.fault(
+                span,
+                message,
+                "call the specific procedure, or first assign the argument to a declared variable",
+            );
+        }
+        let result = (
+            if agree { ty } else { Type::Unknown },
+            rank.filter(|_| results.iter().all(|result| result.1 == rank)),
+        );
+        call_node(span, result, Callee::Unresolved, object, arguments)
+    }
+
+    fn result_of(&self, specific: Specific, object: Option<&Node>, arguments: &[Argument]) -> (Type, Rank) {
+        let procedure = &self.symbols[specific.procedure];
+        let Some(result) = procedure.result else { return (Type::Valueless, Some(0)) };
+        let values = arguments
+            .iter()
+            .map(|argument| &argument.value)
+            .chain(object.filter(|_| specific.passed.is_some()));
+        let rank = if procedure.elemental {
+            elemental_rank(values.map(|value| value.rank))
+        } else {
+            self.symbols[result].rank
+        };
+        let is_procedure =
+            self.symbols[result].meaning != Meaning::Data || self.symbols[result].has(Attributes::EXTERNAL);
+        (if is_procedure { Type::Valueless } else { self.symbols.type_of(result) }, rank)
+    }
+
+    fn specific_call(
+        &mut self,
+        span: Span,
+        specific: Specific,
+        object: Option<Node>,
+        mut arguments: Vec<Argument>,
+    ) -> Node {
+        let name = self.symbols[specific.procedure].name.clone();
+        for (dummy, argument) in self.dummies(specific, &arguments).into_iter().flatten().zip(&mut arguments)
+        {
+            dummy.into_iter().for_each(|dummy| self.pass(&name, dummy, argument));
+        }
+        let result = self.result_of(specific, object.as_ref(), &arguments);
+        let returns = self.symbols[specific.procedure].result;
+        if let Some(id) = returns.filter(|_| result.0 == Type::Faulty) {
+            self.value_of(id, span);
+        }
+        let node = call_node(span, result, Callee::Procedure(specific.procedure), object, arguments);
+        if returns.is_some_and(|id| self.symbols.is_twin(id)) {
+            runtime(Routine::FromTwin, node)
+        } else {
+            node
+        }
+    }
+
+    /// Checks an actual argument against its dummy, and gives it the dummy's representation.
+    fn pass(&mut self, callee: &str, id: SymbolId, argument: &mut Argument) {
+        let (dummy, wanted, given) = (&self.symbols[id], self.symbols.type_of(id), argument.value.ty);
+        if dummy.meaning != Meaning::Data || dummy.has(Attributes::EXTERNAL) {
+            return;
+        }
+        if !clash(wanted, given) {
+            let (twin, read_only) = (self.symbols.is_twin(id), dummy.has(Attributes::READ_ONLY));
+            let any_type = !wanted.is_interval();
+            return argument.value.update(|value| {
+                if any_type { without_copy(value) } else { represent(value, twin, read_only) }
+            });
+        }
+        let text = self.source.excerpt(argument.value.span);
+        let help = match (wanted, given) {
+            (Type::Interval(kind), Type::Interval(_)) => {
+                format!("pass INTERVAL({text}, KIND={}), or declare both with one kind", kind as u8)
+            }
+            (Type::Interval(fortival_runtime::Kind::Single), _) => {
+                format!("pass INTERVAL({text}, KIND=4), or declare the argument INTERVAL(4)")
+            }
+            (Type::Interval(_), _) => format!("pass INTERVAL({text}), or declare the argument INTERVAL"),
+            _ => format!(
+                "declare '{}' INTERVAL, or pass a point: MID({text}), INF({text}) or SUP({text})",
+                dummy.name
+            ),
+        };
+        let (wanted, given) = (self.spell_kind(wanted), self.spell_kind(given));
+        let message =
+            format!("this argument is {given}, but the dummy '{}' of '{callee}' is {wanted}", dummy.name);
+        self.fault(argument.value.span, message, help);
+    }
+
+    fn structure(&mut self, span: Span, ty: TypeId, mut arguments: Vec<Argument>) -> Node {
+        // With a parent that cannot be seen, positions cannot be counted.
+        let is_whole = self.symbols.lineage(ty).all(|ty| self.symbols[ty].parent != Some(Type::Unknown));
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let component = match &argument.keyword {
+                Some(keyword) => self.symbols.member(ty, keyword),
+                None => self.symbols[ty].components.get(position).copied().filter(|_| is_whole),
+            };
+            let Some(id) = component else { continue };
+            argument.keyword = Some(self.symbols[id].name.clone());
+            if !self.symbols[id].has(Attributes::POINTER | Attributes::EXTERNAL) && !is_null(&argument.value)
+            {
+                argument.value.update(|value| self.stored_in(id, value));
+            }
+        }
+        call_node(span, (Type::Derived(ty), Some(0)), Callee::Constructor(ty), None, arguments)
+    }
+}
+
+fn is_null(node: &Node) -> bool {
+    matches!(&node.kind, NodeKind::Call(call) if matches!(call.callee, Callee::Standard(standard) if standard.name == "null"))
+}
+
+/// Whether two types that must agree differ in a way that involves an interval.
+fn clash(a: Type, b: Type) -> bool {
+    let is_known = |ty| !matches!(ty, Type::Unknown | Type::Faulty | Type::Any | Type::Valueless);
+    a != b && is_known(a) && is_known(b) && (a.is_interval() || b.is_interval())
+}
+
+/// Both interval types have one layout, so without an interface either serves.
+fn by_reference(mut arguments: Vec<Argument>) -> Vec<Argument> {
+    arguments.iter_mut().for_each(|argument| argument.value.update(without_copy));
+    arguments
+}
+
+/// An interval as the interoperable type or the other. Unless `read_only`, a variable stays one.
+pub(super) fn represent(value: Node, twin: bool, read_only: bool) -> Node {
+    let is_variable = !read_only && matches!(value.twin().unwrap_or(&value).kind, NodeKind::Variable(..));
+    match (value.twin().is_some(), twin) {
+        _ if !value.ty.is_interval() => value,
+        (true, true) => without_copy(value),
+        (true, false) if is_variable => runtime(Routine::ViewOfTwin, without_copy(value)),
+        (false, true) => runtime(if is_variable { Routine::ViewAsTwin } else { Routine::ToTwin }, value),
+        (_, false) => value,
+    }
+}
+
+/// The table's entry of that name.
+pub(super) fn entry(name: &str) -> Option<&'static table::Entry> {
+    use std::sync::LazyLock;
+    static BY_NAME: LazyLock<rustc_hash::FxHashMap<&str, &table::Entry>> =
+        LazyLock::new(|| table::ENTRIES.iter().map(|entry| (entry.name, entry)).collect());
+    BY_NAME.get(name).copied()
+}

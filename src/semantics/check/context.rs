@@ -1,0 +1,319 @@
+//! Interval context: REAL expressions rewritten so that they enclose their exact value.
+//!
+//! They are enclosed in kind 8 whatever their own kind, and narrowed where they meet an interval.
+
+use fortival_runtime::table::Type as Slot;
+use fortival_runtime::{Kind, decimal};
+
+use super::Checker;
+use super::calls::{entry, represent};
+use crate::semantics::constant::Scalar;
+use crate::semantics::standard::{Standard, Treats};
+use crate::semantics::symbols::SymbolId;
+use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Routine};
+use crate::semantics::types::{Type, elemental_rank};
+use crate::source::Span;
+use crate::syntax::operator::Operator;
+
+const DOUBLE: Type = Type::Interval(Kind::Double);
+
+/// A runtime function of one argument that keeps its type.
+pub(super) fn runtime(routine: Routine, operand: Node) -> Node {
+    let ty = operand.ty;
+    operand.wrap(ty, |operand| NodeKind::Runtime(routine, [operand.into()].into()))
+}
+
+/// An interval of the interoperable type itself, in place of a copy of it.
+pub(super) fn without_copy(node: Node) -> Node {
+    match node.kind {
+        NodeKind::Runtime(Routine::FromTwin, arguments) => {
+            arguments.into_iter().next().map_or(Node::faulty(node.span), |argument| argument.value)
+        }
+        _ => node,
+    }
+}
+
+pub(super) fn folded_integer(node: Node, value: i128, ty: Type) -> Node {
+    Node::scalar(node.span, ty, NodeKind::Folded((node, Scalar::Integer(value).into()).into()))
+}
+
+/// To an interval of that kind. `node` is an interval, or a point that needs no context.
+pub(super) fn convert(node: Node, kind: Kind) -> Node {
+    let ty = Type::Interval(kind);
+    if node.ty == ty || node.ty == Type::Faulty {
+        node
+    } else {
+        node.wrap(ty, |node| NodeKind::Convert(node.into()))
+    }
+}
+
+/// Whether a REAL expression is its stored value, with no rounding on the way.
+pub(super) fn is_exact(node: &Node) -> bool {
+    match &node.kind {
+        NodeKind::Real(_) | NodeKind::Array(..) => false,
+        NodeKind::Paren(inner) => is_exact(inner),
+        NodeKind::Plain(plain) => matches!(&plain.1[..], [operand] if is_exact(operand)),
+        NodeKind::Call(call) => !matches!(
+            call.callee,
+            Callee::Standard(Standard {
+                treats: Treats::Enclosed(_) | Treats::Reduces | Treats::Moves(_) | Treats::Rounded,
+                ..
+            })
+        ),
+        _ => true,
+    }
+}
+
+/// The value of an enclosure that is one whole number.
+fn whole_number(node: &Node) -> Option<i128> {
+    match (&node.without_parens().kind, node.operation()) {
+        (NodeKind::Interval(x), _) => {
+            (x.lo == x.hi && x.lo.fract() == 0.0 && x.lo.abs() < 2e9).then_some(x.lo as i128)
+        }
+        (_, Some(("neg", [operand]))) => whole_number(operand).map(|n| -n),
+        _ => None,
+    }
+}
+
+pub(super) fn arithmetic_name(operator: &Operator, operands: usize) -> Option<&'static str> {
+    Some(match (operator, operands) {
+        (Operator::Plus, 2) => "add",
+        (Operator::Minus, 2) => "sub",
+        (Operator::Minus, 1) => "neg",
+        (Operator::Times, _) => "mul",
+        (Operator::Divide, _) => "div",
+        (Operator::Power, _) => "pow",
+        _ => return None,
+    })
+}
+
+/// The kind of an operation on these operands: the widest, and 8 if none is an interval.
+pub(super) fn common_kind<'a>(operands: impl Iterator<Item = &'a Node> + Clone) -> Kind {
+    let widest = operands.clone().map(|operand| operand.ty.interval_kind()).max();
+    widest.filter(|_| operands.into_iter().any(|operand| operand.ty.is_interval())).unwrap_or(Kind::Double)
+}
+
+impl Checker<'_> {
+    /// The table's operation `name` on operands that have not been enclosed yet.
+    pub(super) fn operation(&mut self, span: Span, name: &str, mut operands: Vec<Node>) -> Node {
+        let kind = common_kind(operands.iter());
+        let name = match &mut operands[..] {
+            [_, exponent] if name == "pow" => self.power(exponent),
+            _ => name,
+        };
+        let Some(entry) = entry(name) else { return Node::faulty(span) };
+        self.facts.has_intervals = true;
+        for (operand, param) in operands.iter_mut().zip(entry.params) {
+            match param.ty {
+                Slot::Interval => operand.update(|operand| self.enclosed(operand, kind)),
+                _ => operand.update(|operand| self.no_interval(operand, "an INTEGER argument")),
+            }
+        }
+        let ty = match entry.result {
+            _ if operands.iter().any(|operand| operand.ty == Type::Faulty) => return Node::faulty(span),
+            Slot::Interval => Type::Interval(kind),
+            Slot::Real => Type::Real(Some(kind as u8)),
+            Slot::Integer => self.integer(),
+            Slot::Logical => self.logical(),
+        };
+        let rank = elemental_rank(operands.iter().map(|operand| operand.rank));
+        Node { span, ty, rank, kind: NodeKind::Operation(entry, operands.into()) }
+    }
+
+    /// The operation that this exponent calls for.
+    fn power(&mut self, exponent: &mut Node) -> &'static str {
+        match exponent.ty {
+            Type::Integer(_) => "pown",
+            Type::Interval(_) => "pow",
+            _ => {
+                exponent.update(|exponent| self.enclose(exponent));
+                let Some(n) = whole_number(exponent) else { return "powr" };
+                exponent.update(|exponent| folded_integer(exponent, n, Type::Integer(Some(8))));
+                "pown"
+            }
+        }
+    }
+
+    /// `node` in interval context, as an interval of that kind.
+    pub(super) fn enclosed(&mut self, mut node: Node, kind: Kind) -> Node {
+        if let NodeKind::ImpliedDo(implied) = &mut node.kind {
+            implied.items.iter_mut().for_each(|item| item.update(|item| self.enclosed(item, kind)));
+            return Node { ty: Type::Interval(kind), ..node };
+        }
+        // A point needs no detour through kind 8.
+        let is_point = matches!(node.ty, Type::Integer(_))
+            || (node.ty.is_point() && matches!(node.kind, NodeKind::Variable(..)));
+        convert(if is_point { node } else { self.enclose(node) }, kind)
+    }
+
+    /// `node` in interval context.
+    pub(super) fn enclose(&mut self, node: Node) -> Node {
+        match node.ty {
+            Type::Interval(_) | Type::Faulty => return node,
+            Type::Integer(_) => return convert(node, Kind::Double),
+            Type::Real(_) | Type::Unknown => {}
+            Type::Complex(_) => {
+                let help = "intervals are real: use REAL(Z) and AIMAG(Z), each with an interval of its own";
+                return self.fault(node.span, "INTERVAL and COMPLEX do not mix", help);
+            }
+            other => {
+                let message =
+                    format!("this is {}, where an interval or a number is needed", self.symbols.spell(other));
+                return self.fault(node.span, message, "only INTEGER and REAL values convert to INTERVAL");
+            }
+        }
+        let Node { span, ty, rank, kind } = node;
+        match kind {
+            NodeKind::Real(text) => {
+                self.facts.dropped.push(span);
+                match decimal::enclose(&text, Kind::Double) {
+                    Ok(value) => Node::scalar(span, DOUBLE, NodeKind::Interval(value)),
+                    Err(_) => self.unreadable(span),
+                }
+            }
+            NodeKind::Paren(inner) => {
+                let inner = self.enclose(*inner);
+                Node { span, ty: inner.ty, rank, kind: NodeKind::Paren(inner.into()) }
+            }
+            NodeKind::Plain(plain) if plain.0 == Operator::Plus && plain.1.len() == 1 => {
+                self.unary_plus(span, plain.1)
+            }
+            NodeKind::Plain(plain) if let Some(name) = arithmetic_name(&plain.0, plain.1.len()) => {
+                // Only a quotient or a power differs between INTEGERs and their enclosures.
+                if matches!(name, "div" | "pow")
+                    && !plain.1.iter().any(|operand| matches!(operand.ty, Type::Real(_)))
+                    && ty == Type::Unknown
+                {
+                    return convert(self.lifted(span, name, plain.1), Kind::Double);
+                }
+                self.operation(span, name, plain.1)
+            }
+            NodeKind::Array(spec, mut items) => {
+                items.iter_mut().for_each(|item| item.update(|item| self.enclosed(item, Kind::Double)));
+                let spec = spec.map(|spec| {
+                    Node::scalar(spec.span, DOUBLE, NodeKind::TypeSpec { bare: true, twin: false })
+                });
+                self.facts.dropped.extend(spec.as_ref().map(|spec| spec.span));
+                Node { span, ty: DOUBLE, rank, kind: NodeKind::Array(spec.map(Box::new), items) }
+            }
+            NodeKind::Call(call) if let Callee::Standard(standard) = call.callee => {
+                self.enclose_intrinsic(Node::opaque(span, ty, Vec::new()), rank, standard, *call)
+            }
+            kind => convert(Node { span, ty, rank, kind }, Kind::Double),
+        }
+    }
+
+    pub(super) fn unary_plus(&mut self, span: Span, operands: Vec<Node>) -> Node {
+        let Some(operand) = operands.into_iter().next() else { return Node::faulty(span) };
+        let operand = self.enclose(operand);
+        Node { span, ty: operand.ty, rank: operand.rank, kind: NodeKind::Convert(operand.into()) }
+    }
+
+    /// `shell` has the span and type of the call.
+    fn enclose_intrinsic(
+        &mut self,
+        shell: Node,
+        rank: Option<u8>,
+        standard: &'static Standard,
+        call: Call,
+    ) -> Node {
+        let span = shell.span;
+        match standard.treats {
+            Treats::Enclosed(_) | Treats::Reduces | Treats::Moves(_) => {
+                if let Some(scope) = self.symbols.unseen_in(self.scope)
+                    && self.symbols.find(self.scope, standard.name).is_none()
+                {
+                    self.facts.assumed_intrinsics.insert((scope, standard.name));
+                }
+                self.on_intervals(span, rank, standard, call.arguments)
+            }
+            Treats::Rounded => self.no_enclosure(span, standard),
+            _ => convert(Node { rank, kind: NodeKind::Call(call.into()), ..shell }, Kind::Double),
+        }
+    }
+
+    /// An operation on operands that may all be INTEGERs: the compiler picks the arithmetic.
+    fn lifted(&mut self, span: Span, name: &'static str, operands: Vec<Node>) -> Node {
+        let operands: Vec<Argument> = operands.into_iter().map(|operand| self.lift(operand).into()).collect();
+        if operands.iter().any(|operand| operand.value.ty == Type::Faulty) {
+            return Node::faulty(span);
+        }
+        let rank = elemental_rank(operands.iter().map(|operand| operand.value.rank));
+        Node {
+            span,
+            ty: Type::Unknown,
+            rank,
+            kind: NodeKind::Runtime(Routine::Lifted(name), operands.into()),
+        }
+    }
+
+    /// To INTEGER(8) if `node` is an INTEGER, and otherwise to its enclosure.
+    fn lift(&mut self, node: Node) -> Node {
+        let lift = |node: Node| {
+            node.wrap(Type::Unknown, |node| NodeKind::Runtime(Routine::Lift, [node.into()].into()))
+        };
+        match node.ty {
+            Type::Unknown => {}
+            Type::Integer(_) => return lift(node),
+            _ => return self.enclosed(node, Kind::Double),
+        }
+        let span = node.span;
+        match node.kind {
+            NodeKind::Paren(inner) => self.lift(*inner),
+            NodeKind::Plain(mut plain) if plain.0 == Operator::Plus && plain.1.len() == 1 => {
+                self.lift(plain.1.remove(0))
+            }
+            NodeKind::Plain(plain) if let Some(name) = arithmetic_name(&plain.0, plain.1.len()) => {
+                self.lifted(span, name, plain.1)
+            }
+            NodeKind::Call(call)
+                if let Callee::Standard(Standard { treats: Treats::Enclosed(name), .. }) = call.callee =>
+            {
+                if !matches!(*name, "abs" | "max" | "min" | "mod" | "modulo" | "sign" | "dim") {
+                    return self.enclose(Node { kind: NodeKind::Call(call), ..node });
+                }
+                let Callee::Standard(standard) = call.callee else { return Node::faulty(span) };
+                let mut operands = super::intrinsics::in_order(standard, call.arguments).into_iter();
+                let Some(first) = operands.next() else { return Node::faulty(span) };
+                match operands.next() {
+                    Some(second) => {
+                        let mut result = self.lifted(span, name, vec![first, second]);
+                        operands.for_each(|next| {
+                            result.update(|result| self.lifted(span, name, vec![result, next]))
+                        });
+                        result
+                    }
+                    None => self.lifted(span, name, vec![first]),
+                }
+            }
+            NodeKind::Runtime(Routine::Lifted(_), _) => node,
+            _ if is_exact(&node) => lift(node),
+            _ => {
+                let help = "its arguments come from a module that cannot be seen; assign them to declared variables first";
+                self.fault(span, "whether this is INTEGER or REAL cannot be told, and it matters here", help)
+            }
+        }
+    }
+
+    /// `value` as assignment gives it to something of the type `target`.
+    pub fn assignable(&mut self, target: Type, value: Node) -> Node {
+        match (target, value.ty) {
+            (Type::Interval(kind), _) => self.enclosed(value, kind),
+            (Type::Unknown | Type::Faulty | Type::Any, _) => value,
+            (Type::Derived(_), Type::Interval(_)) if self.symbols.unseen_in(self.scope).is_some() => value,
+            (_, Type::Interval(_)) => {
+                let text = self.source.excerpt(value.span);
+                let message = format!("an interval cannot be assigned to {}", self.symbols.spell(target));
+                let text = if text.len() > 24 { "..." } else { &text };
+                self.fault(value.span, message, format!("declare the left side INTERVAL, or pick a point: MID({text}), INF({text}) or SUP({text})"))
+            }
+            _ => value,
+        }
+    }
+
+    /// `value` as it is stored in a variable or component.
+    pub(super) fn stored_in(&mut self, id: SymbolId, value: Node) -> Node {
+        let value = self.assignable(self.symbols.type_of(id), value);
+        represent(value, self.symbols.is_twin(id), true)
+    }
+}

@@ -1,0 +1,159 @@
+//! `!$INTERVAL` and `!$OMP` lines.
+
+use fortival_runtime::Interval;
+
+use super::Checker;
+use super::calls::entry;
+use crate::semantics::symbols::ScopeKind;
+use crate::semantics::tree::{Reduction, Stmt, StmtKind};
+use crate::source::{Role, Span};
+use crate::syntax::ast::StatementKind as S;
+use crate::syntax::{Syntax, parse_expression};
+
+/// What directives have said of the next statement.
+#[derive(Default)]
+pub(super) struct Pending {
+    sharpen: Option<bool>,
+    atomic: bool,
+}
+
+/// A directive's text in lower case and without blanks, and where each byte of that stands.
+struct Text {
+    letters: String,
+    places: Vec<u32>,
+}
+
+impl Text {
+    fn span(&self, start: usize, end: usize) -> Span {
+        Span::new(self.places[start], self.places[end - 1] + 1)
+    }
+
+    /// The entries of the list that begins at `start`, up to its closing parenthesis.
+    fn entries(&self, start: usize) -> Vec<Span> {
+        let (mut depth, mut from, mut entries) = (0, start, Vec::new());
+        for (at, byte) in self.letters.bytes().enumerate().skip(start) {
+            match byte {
+                b'(' => depth += 1,
+                b')' if depth > 0 => depth -= 1,
+                b',' | b')' if depth == 0 => {
+                    entries.extend((at > from).then(|| self.span(from, at)));
+                    from = at + 1;
+                    if byte == b')' {
+                        break;
+                    }
+                }
+                _ => {}
+            }
+        }
+        entries
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn directive(&mut self, syntax: &Syntax, index: usize, pending: &mut Pending) -> Stmt {
+        let span = syntax.statements[index].span;
+        let visible = (span.start..).zip(self.source.slice(span)).filter(|(_, byte)| byte.is_ascii_graphic());
+        let (places, letters) = visible.map(|(at, byte)| (at, char::from(byte.to_ascii_lowercase()))).unzip();
+        let text = Text { letters, places };
+        let mut kind = StmtKind::Other(Vec::new());
+        if self.source.statements[index].role == Role::Directive {
+            let next = syntax.statements[index..]
+                .iter()
+                .map(|statement| &statement.kind)
+                .find(|kind| **kind != S::Directive);
+            self.sharpening(index, span, &text.letters, next, pending);
+        } else if text.letters.starts_with("declarereduction(") {
+            if text
+                .letters
+                .split(':')
+                .nth(1)
+                .is_some_and(|types| types.split([',', '(']).any(|ty| ty == "interval"))
+            {
+                let help = "+, *, .CH., .IS., MAX and MIN need no declaration; for another, wrap the interval in a derived type";
+                self.fault(span, "a reduction cannot be declared for INTERVAL", help);
+            }
+        } else {
+            pending.atomic = text.letters.starts_with("atomic");
+            let starts = text.letters.match_indices("reduction(").map(|(at, word)| at + word.len());
+            let reductions: Vec<_> = starts.filter_map(|start| self.reduction_clause(&text, start)).collect();
+            if !reductions.is_empty() {
+                kind = StmtKind::Reductions(reductions);
+            }
+        }
+        Stmt { span, scope: self.scope, sharpen: false, kind }
+    }
+
+    fn sharpening(&mut self, index: usize, span: Span, word: &str, next: Option<&S>, pending: &mut Pending) {
+        if !matches!(word, "sharpen" | "nosharpen") {
+            self.fault(span, "this is no directive of !$INTERVAL", "write SHARPEN or NOSHARPEN");
+            return;
+        }
+        let on = Some(word == "sharpen");
+        // Between the last declaration and the first action, it is taken to mean that action alone.
+        let scope = &mut self.symbols[self.scope];
+        let is_module = matches!(scope.kind, ScopeKind::Module | ScopeKind::Submodule);
+        if index < scope.declarations_at || (is_module && next == Some(&S::Contains)) {
+            scope.sharpen = on;
+        } else {
+            pending.sharpen = on;
+        }
+    }
+
+    /// Applies the directives before a statement to it.
+    pub(super) fn obey(&mut self, statement: &mut Stmt, opens_scope: bool, pending: &mut Pending) {
+        let Pending { sharpen, atomic } = std::mem::take(pending);
+        // Before a procedure's first statement, it is taken to mean all of the procedure.
+        let scope = &mut self.symbols[statement.scope];
+        if opens_scope {
+            scope.sharpen = sharpen.or(scope.sharpen);
+        }
+        let by_scope = || self.symbols.parents(statement.scope).find_map(|scope| self.symbols[scope].sharpen);
+        statement.sharpen = sharpen.or_else(by_scope).unwrap_or(self.options.sharpen);
+        if let StmtKind::Assign(sides) = &statement.kind
+            && atomic
+            && sides[0].ty.is_interval()
+        {
+            self.fault(
+                sides[0].span,
+                "an interval cannot be updated atomically",
+                "use !$OMP CRITICAL, or a REDUCTION clause",
+            );
+        }
+    }
+
+    fn reduction_clause(&mut self, text: &Text, mut start: usize) -> Option<Reduction> {
+        let colon = start + text.letters[start..].find(':')?;
+        start += text.letters[start..colon].rfind(',').map_or(0, |comma| comma + 1);
+        let entries = text.entries(colon + 1);
+        let variables: Vec<_> =
+            entries.iter().map(|&span| parse_expression(self.source, span)).collect::<Option<_>>()?;
+        let variables = self.exprs(&variables);
+        if start == colon || !variables.iter().any(|variable| variable.ty.is_interval()) {
+            return None;
+        }
+        let operator = text.span(start, colon);
+        let (name, identity) = match &text.letters[start..colon] {
+            "+" | "-" => ("add", Interval::ZERO),
+            "*" => ("mul", Interval::ONE),
+            ".ch." => ("ch", Interval::EMPTY),
+            ".is." => ("is", Interval::WHOLE),
+            "max" => ("max", Interval::from_f64(f64::NEG_INFINITY)),
+            "min" => ("min", Interval::from_f64(f64::INFINITY)),
+            _ => {
+                self.fault(
+                    operator,
+                    "intervals have no such reduction",
+                    "they have +, *, .CH., .IS., MAX and MIN",
+                );
+                return None;
+            }
+        };
+        Some(Reduction {
+            span: operator.to(*entries.last()?),
+            operator,
+            combiner: entry(name)?,
+            identity,
+            variables,
+        })
+    }
+}

@@ -1,0 +1,163 @@
+//! Which specific procedure a generic name or operator means.
+
+use smol_str::SmolStr;
+
+use super::Checker;
+use crate::semantics::symbols::{Attributes, Meaning, ProcedureId, SymbolId};
+use crate::semantics::tree::{Argument, Node};
+use crate::semantics::types::Type;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    No,
+    /// Some type, kind or rank cannot be seen.
+    Maybe,
+    Yes,
+}
+
+/// A specific procedure, as a generic or a binding offers it.
+#[derive(Clone, Copy)]
+pub struct Specific {
+    pub procedure: ProcedureId,
+    /// The dummy that the object before the `%` is passed to.
+    pub passed: Option<SymbolId>,
+}
+
+pub enum Choice {
+    One(Specific),
+    /// Only the compiler can tell. `None` stands for one whose interface cannot be seen.
+    Among(Vec<Option<Specific>>),
+    Nothing,
+}
+
+impl Checker<'_> {
+    /// The specific procedures of every generic of that name.
+    pub(super) fn specifics(&self, name: &str) -> Vec<Option<Specific>> {
+        let symbols = &*self.symbols;
+        let mut found = Vec::new();
+        for id in symbols.find_all(self.scope, name) {
+            let interface =
+                |name: &SmolStr| symbols.interface(symbols.find_procedure(symbols[id].scope, name)?);
+            match &symbols[id].meaning {
+                Meaning::Generic(names) => {
+                    found.extend(
+                        names.iter().map(|name| Some(Specific { procedure: interface(name)?, passed: None })),
+                    );
+                }
+                Meaning::Unseen => found.push(None),
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// The specific procedures behind a binding of `ty`, generic or not.
+    pub(super) fn bound_specifics(&self, ty: Type, name: &str) -> Vec<Option<Specific>> {
+        let (symbols, Type::Derived(ty)) = (&*self.symbols, ty) else { return Vec::new() };
+        let specific = |id: SymbolId| {
+            let procedure = symbols.interface(id)?;
+            let mut dummies = symbols[procedure].dummies.iter().flatten().copied();
+            let passed = match &symbols[id].meaning {
+                _ if symbols[id].has(Attributes::NO_PASS) => None,
+                Meaning::Like(_, Some(pass)) => dummies.find(|&dummy| symbols[dummy].name == *pass),
+                _ => dummies.next(),
+            };
+            Some(Specific { procedure, passed })
+        };
+        let mut found = Vec::new();
+        for id in symbols.members(ty, name) {
+            let Meaning::Generic(names) = &symbols[id].meaning else { return vec![specific(id)] };
+            found.extend(names.iter().map(|name| specific(symbols.member(ty, name)?)));
+        }
+        found
+    }
+
+    /// The dummy of each argument. `None` if they do not pair up.
+    pub(super) fn dummies(
+        &self,
+        specific: Specific,
+        arguments: &[Argument],
+    ) -> Option<Vec<Option<SymbolId>>> {
+        let all = &self.symbols[specific.procedure].dummies;
+        let mut in_order = all.iter().filter(|&&dummy| dummy.is_none() || dummy != specific.passed);
+        let dummy = |argument: &Argument| match &argument.keyword {
+            Some(keyword) => all
+                .iter()
+                .flatten()
+                .find(|&&dummy| self.symbols[dummy].name == *keyword)
+                .map(|&dummy| Some(dummy)),
+            None => in_order.next().copied(),
+        };
+        arguments.iter().map(dummy).collect()
+    }
+
+    pub(super) fn choose(
+        &self,
+        specifics: &[Option<Specific>],
+        object: Option<&Node>,
+        arguments: &[Argument],
+    ) -> Choice {
+        let mut possible = Vec::new();
+        // The standard tries elemental procedures only after all others.
+        for elemental in [false, true] {
+            for &specific in specifics
+                .iter()
+                .flatten()
+                .filter(|specific| self.symbols[specific.procedure].elemental == elemental)
+            {
+                match self.fit(specific, object, arguments) {
+                    Fit::Yes if possible.is_empty() => return Choice::One(specific),
+                    Fit::No => {}
+                    _ => possible.push(Some(specific)),
+                }
+            }
+        }
+        possible.extend(specifics.iter().find(|specific| specific.is_none()));
+        if possible.is_empty() { Choice::Nothing } else { Choice::Among(possible) }
+    }
+
+    fn fit(&self, specific: Specific, object: Option<&Node>, arguments: &[Argument]) -> Fit {
+        let procedure = &self.symbols[specific.procedure];
+        let Some(dummies) = self.dummies(specific, arguments) else { return Fit::No };
+        let is_given = |dummy: &SymbolId| dummies.contains(&Some(*dummy)) || specific.passed == Some(*dummy);
+        if procedure
+            .dummies
+            .iter()
+            .flatten()
+            .any(|dummy| !is_given(dummy) && !self.symbols[*dummy].has(Attributes::OPTIONAL))
+        {
+            return Fit::No;
+        }
+        let pairs =
+            dummies.iter().zip(arguments).filter_map(|(dummy, argument)| Some(((*dummy)?, &argument.value)));
+        let fits = pairs
+            .chain(specific.passed.zip(object))
+            .map(|(dummy, actual)| self.argument_fit(dummy, actual, procedure.elemental));
+        fits.min().unwrap_or(Fit::Yes)
+    }
+
+    fn argument_fit(&self, id: SymbolId, actual: &Node, elemental: bool) -> Fit {
+        let dummy = &self.symbols[id];
+        let when = |holds: bool| if holds { Fit::Yes } else { Fit::No };
+        let equal = |a: Option<u8>, b: Option<u8>| a.zip(b).map_or(Fit::Maybe, |(a, b)| when(a == b));
+        let is_procedure = dummy.meaning != Meaning::Data || dummy.has(Attributes::EXTERNAL);
+        let ty = match (self.symbols.type_of(id), actual.ty) {
+            (_, Type::Unknown | Type::Faulty) => Fit::Maybe,
+            (_, Type::Valueless) => return when(is_procedure).min(Fit::Maybe),
+            _ if is_procedure => Fit::No,
+            (Type::Any, _) => Fit::Yes,
+            (Type::Unknown | Type::Faulty, _) => Fit::Maybe,
+            (Type::Derived(wanted), Type::Derived(given)) if dummy.has(Attributes::POLYMORPHIC) => {
+                when(self.symbols.lineage(given).any(|ty| ty == wanted))
+            }
+            // Two definitions of one SEQUENCE or BIND(C) type are the same type.
+            (Type::Derived(a), Type::Derived(b)) if a != b => {
+                when(self.symbols[a].name == self.symbols[b].name).min(Fit::Maybe)
+            }
+            (wanted, given) if std::mem::discriminant(&wanted) != std::mem::discriminant(&given) => Fit::No,
+            (Type::Derived(_) | Type::Character, _) => Fit::Yes,
+            (wanted, given) => equal(wanted.kind(), given.kind()),
+        };
+        if elemental || dummy.rank.is_none() { ty } else { ty.min(equal(dummy.rank, actual.rank)) }
+    }
+}

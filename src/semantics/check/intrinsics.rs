@@ -1,0 +1,374 @@
+//! References to intrinsic procedures, with intervals or without.
+
+use fortival_runtime::Kind;
+use smol_str::format_smolstr;
+
+use super::Checker;
+use super::calls::{call_node, entry, represent};
+use super::context::{common_kind, convert, is_exact, runtime, without_copy};
+use crate::semantics::fold;
+use crate::semantics::standard::{self, Shape, Standard, Treats, Yields};
+use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, keyed};
+use crate::semantics::types::{Rank, Type, elemental_rank};
+use crate::source::Span;
+
+/// Gives each positional argument its keyword.
+fn name_arguments(keywords: impl Iterator<Item = &'static str>, arguments: &mut [Argument]) {
+    let mut keywords = keywords.peekable();
+    for (position, argument) in
+        arguments.iter_mut().enumerate().filter(|(_, argument)| argument.keyword.is_none())
+    {
+        // SUM(A, MASK) leaves DIM out.
+        if matches!(argument.value.ty, Type::Logical(_)) {
+            keywords.next_if_eq(&"dim");
+        }
+        argument.keyword =
+            Some(keywords.next().map_or_else(|| format_smolstr!("a{}", position + 1), Into::into));
+    }
+}
+
+/// The values in the order of the keywords, and then any others.
+fn sorted(keywords: impl Iterator<Item = &'static str>, mut arguments: Vec<Argument>) -> Vec<Node> {
+    let keywords: Vec<_> = keywords.collect();
+    arguments.sort_by_key(|argument| {
+        keywords
+            .iter()
+            .position(|&keyword| argument.keyword.as_deref() == Some(keyword))
+            .unwrap_or(usize::MAX)
+    });
+    arguments.into_iter().map(|argument| argument.value).collect()
+}
+
+pub(super) fn in_order(standard: &Standard, arguments: Vec<Argument>) -> Vec<Node> {
+    sorted(standard.keywords(), arguments)
+}
+
+fn take(arguments: &mut Vec<Argument>, keyword: &str) -> Option<Node> {
+    let position = arguments.iter().position(|argument| argument.keyword.as_deref() == Some(keyword))?;
+    Some(arguments.remove(position).value)
+}
+
+impl Checker<'_> {
+    /// If the name is no intrinsic for these arguments, they are given back.
+    pub(super) fn intrinsic(
+        &mut self,
+        span: Span,
+        name: &str,
+        mut arguments: Vec<Argument>,
+    ) -> Result<Node, Vec<Argument>> {
+        if arguments.iter().any(|argument| argument.value.ty == Type::Faulty) {
+            return Ok(Node::faulty(span));
+        }
+        let has_interval = arguments.iter().any(|argument| argument.value.ty.is_interval());
+        if name == "interval" {
+            return Ok(self.conversion(span, arguments));
+        }
+        if let Some(standard) = standard::find(name) {
+            name_arguments(standard.keywords(), &mut arguments);
+            let (ty, rank) = self.standard_type(standard, &arguments);
+            if !has_interval {
+                return Ok(call_node(span, (ty, rank), Callee::Standard(standard), None, arguments));
+            }
+            return Ok(self.on_intervals(span, rank, standard, arguments));
+        }
+        let Some(entry) = entry(name).filter(|entry| entry.intrinsic && has_interval) else {
+            return Err(arguments);
+        };
+        let keywords = || entry.params.iter().map(|param| param.keyword);
+        name_arguments(keywords(), &mut arguments);
+        Ok(match self.misfit(span, name, &keywords().collect::<Vec<_>>(), 0, &arguments) {
+            Some(fault) => fault,
+            None => self.operation(span, name, sorted(keywords(), arguments)),
+        })
+    }
+
+    /// The fault, if the arguments are not those `keywords`, of which the last `optional` may be absent.
+    fn misfit(
+        &mut self,
+        span: Span,
+        name: &str,
+        keywords: &[&str],
+        optional: usize,
+        arguments: &[Argument],
+    ) -> Option<Node> {
+        let count = |keyword: &str| {
+            arguments.iter().filter(|argument| argument.keyword.as_deref() == Some(keyword)).count()
+        };
+        let required = keywords.len() - optional;
+        let fits = keywords
+            .iter()
+            .enumerate()
+            .all(|(at, keyword)| (usize::from(at < required)..=1).contains(&count(keyword)));
+        if fits && keywords.iter().map(|keyword| count(keyword)).sum::<usize>() == arguments.len() {
+            return None;
+        }
+        let rest: String = keywords[required..].iter().map(|keyword| format!(" [, {keyword}]")).collect();
+        let form = format!("{name}({}{rest})", keywords[..required].join(", ")).to_uppercase();
+        Some(self.fault(
+            span,
+            format!("these are not the arguments of {}", name.to_uppercase()),
+            format!("its form is {form}"),
+        ))
+    }
+
+    fn standard_type(&mut self, standard: &Standard, arguments: &[Argument]) -> (Type, Rank) {
+        let kinds = self.options.kinds;
+        let first = standard.keywords().next().and_then(|keyword| keyed(arguments, keyword));
+        let first = first.or(arguments.first().map(|argument| &argument.value));
+        let (first_type, first_rank) = first.map_or((Type::Unknown, None), |first| (first.ty, first.rank));
+        let ty = match (standard.yields, first_type) {
+            (Yields::Part, Type::Complex(kind)) => Type::Real(kind),
+            (Yields::Real, Type::Complex(kind)) if standard.name == "real" => Type::Real(kind),
+            (Yields::Real, Type::Unknown) => Type::Real(None),
+            (Yields::First | Yields::Part, _) => first_type,
+            (Yields::Promoted, Type::Logical(_) | Type::Character) => first_type,
+            (Yields::Promoted, _) => {
+                arguments.iter().fold(first_type, |ty, argument| ty.promote(argument.value.ty))
+            }
+            (Yields::Mold, _) => keyed(arguments, "mold").map_or(Type::Unknown, |mold| mold.ty),
+            (Yields::Integer, _) => self.integer(),
+            (Yields::Real, _) => Type::Real(Some(kinds.real)),
+            (Yields::Double, _) => Type::Real(Some(kinds.double)),
+            (Yields::Complex, _) => Type::Complex(None),
+            (Yields::Logical, _) => self.logical(),
+            (Yields::Character, _) => Type::Character,
+            (Yields::Unknown, _) => Type::Unknown,
+        };
+        let ty = keyed(arguments, "kind")
+            .filter(|_| !ty.is_interval())
+            .map_or(ty, |kind| self.with_kind(ty, kind));
+        (ty, self.standard_rank(standard, first_rank, arguments))
+    }
+
+    fn standard_rank(&self, standard: &Standard, first: Rank, arguments: &[Argument]) -> Rank {
+        let given = |keyword| keyed(arguments, keyword);
+        // An argument of unknown type may be DIM or MASK.
+        let along = |otherwise: u8| match given("dim") {
+            Some(dim) if dim.ty == Type::Unknown && dim.rank != Some(0) => None,
+            Some(_) => first?.checked_sub(1),
+            None => Some(otherwise),
+        };
+        match (standard.shape, standard.name) {
+            (Shape::Elemental, _) => elemental_rank(arguments.iter().map(|argument| argument.value.rank)),
+            (Shape::Scalar, _) => Some(0),
+            (Shape::Vector, _) => Some(1),
+            (Shape::Reduced, _) => along(0),
+            (Shape::Located, _) => along(1),
+            (Shape::Bounds, _) => Some(u8::from(given("dim").is_none())),
+            (Shape::First, _) => first,
+            (_, "matmul") => first?.checked_add(given("matrix_b")?.rank?)?.checked_sub(2),
+            (_, "spread") => first?.checked_add(1),
+            (_, "unpack") => given("mask")?.rank,
+            (_, "reshape") => fold::size(self.symbols, given("shape")?)?.try_into().ok(),
+            (_, "transfer") if given("size").is_some() => Some(1),
+            (_, "transfer") => Some(given("mold")?.rank?.min(1)),
+            _ => None,
+        }
+    }
+
+    /// One of the standard's procedures with an interval argument, or in interval context.
+    pub(super) fn on_intervals(
+        &mut self,
+        span: Span,
+        rank: Rank,
+        standard: &'static Standard,
+        mut arguments: Vec<Argument>,
+    ) -> Node {
+        let first = standard.keywords().next().unwrap_or("a1");
+        let is_first = |argument: &&mut Argument| argument.keyword.as_deref() == Some(first);
+        match standard.treats {
+            Treats::Enclosed(name) => return self.enclosure(span, standard, name, arguments),
+            Treats::Reduces => return self.reduction(span, rank, standard, arguments),
+            Treats::Rounded => return self.no_enclosure(span, standard),
+            Treats::Exact => return self.meaningless(span, standard),
+            Treats::Moves(data) => self.convert_data(&mut arguments, |keyword| data.contains(&keyword)),
+            Treats::Any if standard.name == "c_sizeof" => {
+                arguments[0].value.update(|value| represent(value, true, true))
+            }
+            Treats::Any => {
+                let keeps_type = |argument: &&mut Argument| argument.keyword.as_deref() != Some("mold");
+                arguments
+                    .iter_mut()
+                    .filter(keeps_type)
+                    .for_each(|argument| argument.value.update(without_copy));
+            }
+            Treats::Model => arguments[0].value.update(|value| {
+                let ty = Type::Real(value.ty.kind());
+                without_copy(value).wrap(ty, |value| NodeKind::Model(value.into()))
+            }),
+            Treats::Point(measure) => {
+                for argument in arguments.iter_mut().filter(is_first) {
+                    argument.value.update(|value| self.operation(value.span, measure, vec![value]));
+                }
+                // REAL(X) keeps X's kind, as for COMPLEX.
+                if standard.name == "real" && arguments.len() == 1 {
+                    return Node { span, ..arguments.remove(0).value };
+                }
+            }
+            Treats::RandomNumber => {
+                let harvest = represent(arguments.remove(0).value, false, false);
+                return Node { span, ty: Type::Valueless, ..runtime(Routine::RandomNumber, harvest) };
+            }
+        }
+        if standard.name == "eoshift" && keyed(&arguments, "boundary").is_none() {
+            // A derived type has no default boundary.
+            let ty = keyed(&arguments, "array").map_or(Type::Faulty, |array| array.ty);
+            let zero = Node::scalar(
+                Span::point(span.end - 1),
+                ty,
+                NodeKind::Interval(fortival_runtime::Interval::ZERO),
+            );
+            arguments.push(Argument { keyword: Some("boundary".into()), value: zero });
+            let name = Routine::Standard(standard.name);
+            return Node { span, ty, rank, kind: NodeKind::Runtime(name, arguments.into()) };
+        }
+        let (ty, _) = self.standard_type(standard, &arguments);
+        call_node(span, (ty, rank), Callee::Standard(standard), None, arguments)
+    }
+
+    /// Makes the arguments that carry data intervals of one kind.
+    fn convert_data(&mut self, arguments: &mut [Argument], is_data: impl Fn(&str) -> bool) {
+        let is_data = |argument: &Argument| argument.keyword.as_deref().is_some_and(&is_data);
+        let kind = common_kind(
+            arguments.iter().filter(|argument| is_data(argument)).map(|argument| &argument.value),
+        );
+        for argument in arguments {
+            let place =
+                format!("the argument {}", argument.keyword.as_deref().unwrap_or_default().to_uppercase());
+            let converts = is_data(argument);
+            argument.value.update(|value| {
+                if converts { self.enclosed(value, kind) } else { self.no_interval(value, &place) }
+            });
+        }
+    }
+
+    fn enclosure(
+        &mut self,
+        span: Span,
+        standard: &Standard,
+        name: &str,
+        mut arguments: Vec<Argument>,
+    ) -> Node {
+        let kind = take(&mut arguments, "kind");
+        if name == "atan" && arguments.len() == 1 {
+            return self.operation(span, name, in_order(standard, arguments));
+        }
+        let keywords: Vec<_> = standard.keywords().filter(|&keyword| keyword != "kind").collect();
+        let many = if matches!(name, "max" | "min") {
+            arguments.split_off(arguments.len().min(2))
+        } else {
+            Vec::new()
+        };
+        if let Some(fault) = self.misfit(span, standard.name, &keywords, 0, &arguments) {
+            return fault;
+        }
+        let mut operands = in_order(standard, arguments);
+        // All share one kind, and a REAL among the first two is enclosed like any other.
+        let widest = common_kind(operands.iter().chain(many.iter().map(|argument| &argument.value)));
+        if !many.is_empty() || standard.name == "dprod" {
+            operands[0]
+                .update(|first| self.enclosed(first, if many.is_empty() { Kind::Double } else { widest }));
+        }
+        let mut result = self.operation(span, if name == "atan" { "atan2" } else { name }, operands);
+        for next in many {
+            result = self.operation(span, name, vec![result, next.value]);
+        }
+        match kind {
+            Some(kind) => self.of_kind(result, &kind),
+            None => result,
+        }
+    }
+
+    fn of_kind(&mut self, value: Node, kind: &Node) -> Node {
+        self.facts.dropped.push(kind.span);
+        match self.with_kind(Type::Interval(Kind::Double), kind) {
+            Type::Interval(kind) => convert(value, kind),
+            _ => Node::faulty(value.span),
+        }
+    }
+
+    fn reduction(
+        &mut self,
+        span: Span,
+        rank: Rank,
+        standard: &Standard,
+        mut arguments: Vec<Argument>,
+    ) -> Node {
+        let keywords: Vec<_> = standard.keywords().collect();
+        let is_data = |keyword: &str| !matches!(keyword, "dim" | "mask");
+        let optional = keywords.iter().filter(|keyword| !is_data(keyword)).count();
+        if let Some(fault) = self.misfit(span, standard.name, &keywords, optional, &arguments) {
+            return fault;
+        }
+        self.convert_data(&mut arguments, is_data);
+        let ty = keyed(&arguments, keywords[0]).map_or(Type::Faulty, |first| first.ty);
+        Node { span, ty, rank, kind: NodeKind::Runtime(Routine::Reduction(standard.name), arguments.into()) }
+    }
+
+    pub(super) fn no_enclosure(&mut self, span: Span, standard: &Standard) -> Node {
+        let message = format!(
+            "{} has no interval version, so its result cannot be enclosed",
+            standard.name.to_uppercase()
+        );
+        self.fault(span, message, "write it with functions that have one; or assign it to a REAL first, and add its error bound yourself")
+    }
+
+    fn meaningless(&mut self, span: Span, standard: &Standard) -> Node {
+        let name = standard.name.to_uppercase();
+        let help = match standard.name {
+            "cmplx" | "dcmplx" | "complex" => {
+                return self.fault(
+                    span,
+                    "INTERVAL and COMPLEX do not mix",
+                    "pick a point with MID, INF or SUP",
+                );
+            }
+            "co_sum" | "co_max" | "co_min" => {
+                "call CO_REDUCE with a PURE function that does the interval operation".into()
+            }
+            _ => format!("apply it to a point, such as {name}(MID(X)), {name}(INF(X)) or {name}(SUP(X))"),
+        };
+        self.fault(span, format!("{name} has no meaning for an interval"), help)
+    }
+
+    /// INTERVAL(R [,S] [,KIND]).
+    fn conversion(&mut self, span: Span, mut arguments: Vec<Argument>) -> Node {
+        self.facts.has_intervals = true;
+        const KEYWORDS: [&str; 3] = ["r", "s", "kind"];
+        for keyword in arguments.iter_mut().filter_map(|argument| argument.keyword.as_mut()) {
+            match keyword.as_str() {
+                "lower" | "x" => *keyword = "r".into(),
+                "upper" | "y" => *keyword = "s".into(),
+                _ => {}
+            }
+        }
+        name_arguments(KEYWORDS.into_iter(), &mut arguments);
+        if let Some(fault) = self.misfit(span, "interval", &KEYWORDS, 2, &arguments) {
+            return fault;
+        }
+        let kind = take(&mut arguments, "kind");
+        let kearfott = self.symbols.is_kearfott(self.scope);
+        let mut bounds = sorted(KEYWORDS.into_iter(), arguments);
+        let is_stored = |bound: &Node| matches!(bound.ty, Type::Real(Some(4 | 8))) && is_exact(bound);
+        let value = if bounds.len() == 1 {
+            let value = self.enclosed(bounds.remove(0), Kind::Double);
+            if value.ty == Type::Faulty {
+                return value;
+            }
+            Node { span, ty: value.ty, rank: value.rank, kind: NodeKind::Convert(value.into()) }
+        } else if bounds.iter().all(is_stored) {
+            // Only as two REALs can (+Inf,-Inf) be told from other crossed pairs.
+            let rank = elemental_rank(bounds.iter().map(|bound| bound.rank));
+            let routine = if kearfott { Routine::PairBounds } else { Routine::Bounds };
+            let kind = NodeKind::Runtime(routine, bounds.into_iter().map(Argument::from).collect());
+            Node { span, ty: Type::Interval(Kind::Double), rank, kind }
+        } else {
+            bounds[0].update(|lower| self.enclosed(lower, Kind::Double));
+            self.operation(span, if kearfott { "pair" } else { "span" }, bounds)
+        };
+        match kind {
+            Some(kind) => self.of_kind(value, &kind),
+            None => value,
+        }
+    }
+}

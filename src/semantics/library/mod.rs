@@ -1,0 +1,235 @@
+//! Finds the modules that a file uses: among the sources named with it, as summaries beside
+//! `.mod` files, or among its neighbours' sources.
+
+mod scan;
+pub mod summary;
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use crate::options::Options;
+use crate::source::{Source, read_file};
+use crate::syntax::{KEARFOTT_MODULES, parse};
+use scan::Index;
+pub use summary::Module;
+
+type Cache<T> = Mutex<FxHashMap<PathBuf, Arc<OnceLock<T>>>>;
+
+/// The modules seen so far. Several threads may share one.
+#[derive(Default)]
+pub struct Library {
+    named: Mutex<(Vec<PathBuf>, Option<Arc<Index>>)>,
+    folders: Cache<Arc<Index>>,
+    sources: Cache<Vec<Arc<Module>>>,
+    summaries: Cache<Option<Arc<Module>>>,
+}
+
+fn cached<T: Clone>(cache: &Cache<T>, path: &Path, make: impl FnOnce() -> T) -> T {
+    let slot =
+        cache.lock().unwrap_or_else(PoisonError::into_inner).entry(path.to_owned()).or_default().clone();
+    slot.get_or_init(make).clone()
+}
+
+impl Library {
+    /// Makes the modules of these files visible to every file translated with this library.
+    pub fn add_sources(&self, paths: &[PathBuf]) {
+        let mut named = self.named.lock().unwrap_or_else(PoisonError::into_inner);
+        named.0.extend_from_slice(paths);
+        named.1 = None;
+    }
+
+    fn named_index(&self) -> Arc<Index> {
+        let (paths, index) = &mut *self.named.lock().unwrap_or_else(PoisonError::into_inner);
+        index.get_or_insert_with(|| Arc::new(Index::of_files(paths.iter().cloned()))).clone()
+    }
+
+    fn module_in(&self, path: &Path, name: &str, options: &Options) -> Option<Arc<Module>> {
+        let read = || {
+            let options =
+                Options { form: None, preprocess: options.preprocess.filter(|&on| on), ..options.clone() };
+            let source = Source::new(path, read_file(path).ok()?, &options).ok()?;
+            Some(summary::of_file(&source, &parse(&source), &options).into_iter().map(Arc::new).collect())
+        };
+        cached(&self.sources, path, || read().unwrap_or_default())
+            .into_iter()
+            .find(|module| module.name == name)
+    }
+}
+
+#[derive(Clone)]
+pub enum Found {
+    Module(Arc<Module>),
+    Unseen,
+    /// It involves intervals but cannot be read: a message and the way out.
+    Fault(String, String),
+}
+
+/// The search for one file's modules.
+pub struct Finder<'a> {
+    library: &'a Library,
+    options: &'a Options,
+    file: &'a Path,
+    /// Grows by the places where the modules found so far had theirs.
+    folders: RefCell<Vec<PathBuf>>,
+    found: RefCell<FxHashMap<SmolStr, Found>>,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(library: &'a Library, options: &'a Options, file: &'a Path) -> Self {
+        let first = [PathBuf::from("."), folder_of(file)];
+        let mut folders = Vec::new();
+        for folder in first.iter().chain(&options.include_dirs).chain(&options.module_dir) {
+            if !folders.contains(folder) {
+                folders.push(folder.clone());
+            }
+        }
+        Self { library, options, file, folders: folders.into(), found: RefCell::default() }
+    }
+
+    /// A submodule is named `ancestor@name`.
+    pub fn find(&self, name: &str) -> Found {
+        if let Some(found) = self.found.borrow().get(name) {
+            return found.clone();
+        }
+        let found = self.search(name);
+        if let Found::Module(module) = &found {
+            let mut folders = self.folders.borrow_mut();
+            for folder in &module.near {
+                if !folders.contains(folder) {
+                    folders.push(folder.clone());
+                }
+            }
+        }
+        self.found.borrow_mut().insert(name.into(), found.clone());
+        found
+    }
+
+    /// Whether any of these modules, or any that they use, may bring in an interval.
+    pub fn bring_intervals(&self, names: &[SmolStr]) -> bool {
+        let mut waiting = names.to_vec();
+        let mut seen = FxHashSet::default();
+        let mut brings = false;
+        while let Some(name) = waiting.pop() {
+            if !seen.insert(name.clone()) {
+                continue;
+            }
+            match self.find(&name) {
+                Found::Module(module) if module.intervals || module.settled => brings |= module.intervals,
+                Found::Module(module) => waiting.extend(module.uses.iter().cloned()),
+                Found::Unseen => brings |= KEARFOTT_MODULES.contains(&name.as_str()),
+                Found::Fault(..) => brings = true,
+            }
+        }
+        brings
+    }
+
+    /// The folders where these modules were found.
+    pub fn folders_of(&self, names: &[SmolStr]) -> Vec<PathBuf> {
+        let folder = |name: &SmolStr| match self.find(name) {
+            Found::Module(module) => module.near.first().cloned(),
+            _ => None,
+        };
+        let mut folders: Vec<_> = names.iter().filter_map(folder).collect();
+        folders.sort();
+        folders.dedup();
+        folders
+    }
+
+    /// Whether the compiler will find a module of that name.
+    pub fn is_compiled(&self, name: &str) -> bool {
+        self.compiled(name).is_some()
+    }
+
+    fn compiled(&self, name: &str) -> Option<PathBuf> {
+        self.folders
+            .borrow()
+            .iter()
+            .map(|folder| folder.join(format!("{name}.mod")))
+            .find(|path| path.is_file())
+    }
+
+    fn search(&self, name: &str) -> Found {
+        static INTRINSIC: LazyLock<Vec<Arc<Module>>> = LazyLock::new(|| {
+            let (options, text) = (Options::default(), include_bytes!("intrinsic_modules.f90"));
+            let Ok(source) = Source::new(Path::new("intrinsic.f90"), text.into(), &options) else {
+                return Vec::new();
+            };
+            let modules = summary::of_file(&source, &parse(&source), &options).into_iter();
+            modules.map(|module| Arc::new(Module { near: Vec::new(), ..module })).collect()
+        });
+        let may_be_intrinsic = ["iso_", "ieee_", "omp_lib"].iter().any(|prefix| name.starts_with(prefix));
+        if may_be_intrinsic && let Some(module) = INTRINSIC.iter().find(|module| module.name == name) {
+            return Found::Module(module.clone());
+        }
+        let folders = self.folders.borrow().clone();
+        let in_folder = |folder: &PathBuf| {
+            let index = cached(&self.library.folders, folder, || Arc::new(Index::of_folder(folder)));
+            self.among(&index, name)
+        };
+        // The file's own folder is a better guess than the current one.
+        let by_nearness = folders.iter().take(2).rev().filter(|folder| **folder == folder_of(self.file));
+        (self.among(&self.library.named_index(), name))
+            .or_else(|| folders.iter().find_map(|folder| self.summary(folder, name)))
+            .or_else(|| by_nearness.chain(&folders).find_map(in_folder))
+            .unwrap_or_else(|| self.without_summary(name))
+    }
+
+    fn summary(&self, folder: &Path, name: &str) -> Option<Found> {
+        let path = folder.join(summary::file_name(name));
+        let written = path.metadata().ok()?.modified().ok();
+        let module = cached(&self.library.summaries, &path, || Module::read(&path, name).map(Arc::new))?;
+        let edited =
+            module.is_outdated(written).then(|| self.library.module_in(&module.source, name, self.options));
+        Some(Found::Module(edited.flatten().unwrap_or(module)))
+    }
+
+    fn among(&self, index: &Index, name: &str) -> Option<Found> {
+        let is_other = |path: &&PathBuf| !is_same_file(path, self.file);
+        let candidates = index.candidates(name).iter().filter(is_other);
+        let mut modules: Vec<_> =
+            candidates.filter_map(|path| self.library.module_in(path, name, self.options)).collect();
+        let folder = std::path::absolute(folder_of(self.file)).ok();
+        let is_neighbour = |module: &Arc<Module>| module.near.first() == folder.as_ref();
+        if modules.iter().any(is_neighbour) {
+            modules.retain(is_neighbour);
+        }
+        let first = modules.first()?;
+        let Some(rival) = modules.iter().find(|module| module.text != first.text) else {
+            return Some(Found::Module(first.clone()));
+        };
+        if !modules.iter().any(|module| module.intervals) {
+            return Some(Found::Unseen);
+        }
+        let (first, rival) = (first.source.display(), rival.source.display());
+        let help = "translate the one that you mean first, so that its summary is found";
+        Some(Found::Fault(format!("both '{first}' and '{rival}' define the module '{name}'"), help.into()))
+    }
+
+    /// Taking a compiled module's intervals for unknown types could print their bounds rounded inward.
+    fn without_summary(&self, name: &str) -> Found {
+        match self.compiled(name).filter(|path| scan::holds_intervals(path)) {
+            Some(path) => Found::Fault(
+                format!(
+                    "'{}' holds intervals, but its summary '{}' is missing",
+                    path.display(),
+                    summary::file_name(name)
+                ),
+                "keep the summary beside the .mod file, or name the folder of the module's source with -I"
+                    .into(),
+            ),
+            None => Found::Unseen,
+        }
+    }
+}
+
+fn folder_of(file: &Path) -> PathBuf {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned()
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.file_name() == b.file_name() && a.canonicalize().ok() == b.canonicalize().ok()
+}

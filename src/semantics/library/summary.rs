@@ -1,0 +1,182 @@
+//! A module's summary: its Fortran text without executable statements, under a few comment lines.
+//! It is read by the same front end as any source, so it can say all that a module can.
+
+use std::hash::Hasher;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::SystemTime;
+
+use smol_str::{SmolStr, format_smolstr};
+
+use super::folder_of;
+use crate::options::{DefaultKinds, Form, Options};
+use crate::source::{Source, path_from, read_file};
+use crate::syntax::ast::{Closes, Statement, StatementKind as S, UnitKind};
+use crate::syntax::{Syntax, parse};
+
+const FIRST_LINE: &[u8] = b"! fortival module summary, format 1\n";
+
+pub fn file_name(module: &str) -> String {
+    format!("{module}.fvmod")
+}
+
+#[derive(Default)]
+pub struct Module {
+    pub name: SmolStr,
+    pub text: Vec<u8>,
+    pub uses: Vec<SmolStr>,
+    /// It may hold an interval. Unless `settled`, a module that it uses still may.
+    pub intervals: bool,
+    pub settled: bool,
+    /// The folder that it was found in, then those where the modules that it uses were.
+    pub near: Vec<PathBuf>,
+    pub source: PathBuf,
+    pub(super) checksum: u64,
+    pub(super) fixed: bool,
+    pub(super) backslash: bool,
+    pub(super) kinds: DefaultKinds,
+    pub(super) parsed: OnceLock<Option<(Source, Syntax)>>,
+}
+
+fn checksum(bytes: &[u8]) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// The module or submodule that a statement needs compiled first.
+pub fn needed_by(statement: &S) -> Option<SmolStr> {
+    match statement {
+        S::Use(used) => Some(used.module.text.clone()),
+        S::Submodule { ancestor, parent: Some(parent), .. } => {
+            Some(format_smolstr!("{}@{}", ancestor.text, parent.text))
+        }
+        S::Submodule { ancestor, .. } => Some(ancestor.text.clone()),
+        _ => None,
+    }
+}
+
+/// The module or submodule that a statement begins.
+pub fn defined_by(statement: &S) -> Option<SmolStr> {
+    match statement {
+        S::Unit(UnitKind::Module, Some(name)) => Some(name.text.clone()),
+        S::Submodule { ancestor, name, .. } => Some(format_smolstr!("{}@{}", ancestor.text, name.text)),
+        _ => None,
+    }
+}
+
+pub fn of_file(source: &Source, syntax: &Syntax, options: &Options) -> Vec<Module> {
+    let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let summarise = |unit: &[Statement]| {
+        let mut module = Module {
+            name: defined_by(&unit[0].kind)?,
+            intervals: syntax.mentions_intervals,
+            near: vec![absolute(&folder_of(source.path()))],
+            source: absolute(source.path()),
+            checksum: checksum(&source.lines.files[0].bytes),
+            fixed: source.form == Form::Fixed,
+            backslash: options.backslash,
+            kinds: options.kinds,
+            ..Module::default()
+        };
+        let mut executing = false;
+        for Statement { span, kind } in unit {
+            executing = !kind.opens_unit() && *kind != S::Contains && (executing || kind.is_executable());
+            let kept = match kind {
+                S::Block | S::End(Closes::Block) => true,
+                S::Data(_) | S::Format(_) | S::Directive => false,
+                S::Unknown(_) => !executing,
+                _ => !kind.is_executable(),
+            };
+            if kept {
+                module.uses.extend(needed_by(kind).filter(|name| !module.uses.contains(name)));
+                module.text.extend([b"      ", source.slice(*span), b"\n"].concat());
+            }
+        }
+        Some(module)
+    };
+    syntax.units().filter_map(summarise).collect()
+}
+
+impl Module {
+    /// The content of its summary file.
+    pub fn write(&self) -> Vec<u8> {
+        let DefaultKinds { integer, real, double } = self.kinds;
+        let flags = [(self.intervals, " intervals"), (self.fixed, " fixed"), (self.backslash, " backslash")];
+        let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
+        let mut text = FIRST_LINE.to_vec();
+        text.extend(
+            format!("! flags{flags}\n! kinds {integer} {real} {double}\n! checksum {}\n", self.checksum)
+                .bytes(),
+        );
+        let folders = self.near.iter().map(|folder| ("near", folder));
+        for (key, path) in [("source", &self.source)].into_iter().chain(folders) {
+            let path = path.as_os_str().as_encoded_bytes();
+            if !path.contains(&b'\n') {
+                text.extend([b"! ", key.as_bytes(), b" ", path, b"\n"].concat());
+            }
+        }
+        text.extend(&self.text);
+        text
+    }
+
+    /// `None` unless the file is a summary in this format.
+    pub(super) fn read(path: &Path, name: &str) -> Option<Self> {
+        let bytes = read_file(path).ok()?;
+        let mut rest = bytes.strip_prefix(FIRST_LINE)?;
+        let near = vec![std::path::absolute(folder_of(path)).ok()?];
+        let mut module = Self { name: name.into(), settled: true, near, ..Self::default() };
+        while let Some(line) = rest.strip_prefix(b"! ") {
+            let end = memchr::memchr(b'\n', line)?;
+            let (key, value) = line[..end].split_at(memchr::memchr(b' ', &line[..end]).unwrap_or(end));
+            let value = value.get(1..).unwrap_or_default();
+            let words = || str::from_utf8(value).unwrap_or_default().split(' ');
+            match key {
+                b"flags" => {
+                    let has = |flag| words().any(|word| word == flag);
+                    (module.intervals, module.fixed, module.backslash) =
+                        (has("intervals"), has("fixed"), has("backslash"));
+                }
+                b"kinds" => {
+                    let kind = |index| words().nth(index)?.parse().ok();
+                    module.kinds = DefaultKinds { integer: kind(0)?, real: kind(1)?, double: kind(2)? };
+                }
+                b"checksum" => module.checksum = words().next()?.parse().ok()?,
+                b"source" => module.source = path_from(value),
+                b"near" => module.near.push(path_from(value)),
+                _ => {}
+            }
+            rest = &line[end + 1..];
+        }
+        module.text = rest.to_vec();
+        Some(module)
+    }
+
+    /// Whether its source has been edited since the summary was `written`.
+    pub(super) fn is_outdated(&self, written: Option<SystemTime>) -> bool {
+        let Ok(source) = self.source.metadata() else { return false };
+        source.is_file()
+            && source.modified().ok() >= written
+            && read_file(&self.source).is_ok_and(|bytes| checksum(&bytes) != self.checksum)
+    }
+
+    pub fn options(&self) -> Options {
+        Options {
+            form: Some(if self.fixed { Form::Fixed } else { Form::Free }),
+            preprocess: Some(false),
+            fixed_line_length: None,
+            backslash: self.backslash,
+            kinds: self.kinds,
+            ..Options::default()
+        }
+    }
+
+    pub fn parsed(&self) -> Option<&(Source, Syntax)> {
+        let read = || {
+            let source = Source::new(&self.source, self.text.clone(), &self.options()).ok()?;
+            let syntax = parse(&source);
+            Some((source, syntax))
+        };
+        self.parsed.get_or_init(read).as_ref()
+    }
+}

@@ -1,0 +1,367 @@
+//! The typed tree. Every conversion and every interval operation is explicit in it, so that
+//! folding, lowering and the linter all read one account of what a statement means.
+
+use fortival_runtime::Interval;
+use fortival_runtime::table::Entry;
+use smol_str::SmolStr;
+
+use super::constant::Constant;
+use super::standard::Standard;
+use super::symbols::{ProcedureId, ScopeId, SymbolId, TypeId};
+use super::types::{Rank, Type};
+use crate::source::Span;
+use crate::syntax::ast::Direction;
+use crate::syntax::operator::Operator;
+
+/// An expression. A node that semantics adds has the span of the one that it wraps.
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub span: Span,
+    pub ty: Type,
+    pub rank: Rank,
+    pub kind: NodeKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum NodeKind {
+    // What keeps its text, apart from its children.
+    Integer(i128),
+    /// A literal, without its kind.
+    Real(SmolStr),
+    Logical(bool),
+    Variable(SymbolId, Box<[Part]>),
+    Paren(Box<Node>),
+    /// An intrinsic operator of the standard, on operands that are not intervals.
+    Plain(Box<(Operator, Vec<Node>)>),
+    /// A reference that the compiler resolves; also a user's operator.
+    Call(Box<Call>),
+    /// A constructor: its type, if that is written and is an interval, and its items.
+    Array(Option<Box<Node>>, Box<[Node]>),
+    ImpliedDo(Box<ImpliedDo>),
+    /// Anything else, such as a string.
+    Opaque(Box<[Node]>),
+
+    // What is rewritten.
+    /// An interval constant, or a real literal in interval context.
+    Interval(Interval),
+    /// An expression that was computed at translation time, and its value.
+    Folded(Box<(Node, Constant)>),
+    /// An elemental operation of the runtime's table. Its interval operands have one kind.
+    Operation(&'static Entry, Box<[Node]>),
+    /// To an interval of this node's kind.
+    Convert(Box<Node>),
+    /// Any other procedure of the runtime.
+    Runtime(Routine, Box<[Argument]>),
+    /// A REAL of an interval's kind, whose value does not matter.
+    Model(Box<Node>),
+    /// A repeated DATA value that serves objects of several types: each count, and the value for it.
+    Runs(Box<[(u64, Node)]>),
+    /// INTERVAL as a type. `bare`: in a place that takes no `TYPE()` around a derived type.
+    TypeSpec {
+        bare: bool,
+        twin: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Routine {
+    /// SUM and the other array functions, by name.
+    Reduction(&'static str),
+    /// One of the standard's own, with an argument that the text lacks.
+    Standard(&'static str),
+    /// INTERVAL(R,S) of two REALs.
+    Bounds,
+    /// The same by the rule of Kearfott's modules.
+    PairBounds,
+    RandomNumber,
+    /// To INTEGER(8) or INTERVAL(8), as the compiler decides.
+    Lift,
+    /// An operation on lifted operands, by name.
+    Lifted(&'static str),
+    /// Copies to and from the interoperable type.
+    ToTwin,
+    FromTwin,
+    /// The same storage, seen as the other type.
+    ViewAsTwin,
+    ViewOfTwin,
+}
+
+#[derive(Clone, Debug)]
+pub enum Part {
+    Component(SymbolId),
+    Subscripts(Box<[Subscript]>),
+    /// A substring range, cosubscripts, or a part such as `%re`.
+    Other(Box<[Node]>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Subscript {
+    Index(Node),
+    Range(Box<[Option<Node>; 3]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Callee,
+    /// What stands before the `%` of a binding.
+    pub object: Option<Node>,
+    /// In the order written.
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Callee {
+    Procedure(ProcedureId),
+    StatementFunction(SymbolId),
+    /// Each argument has its keyword.
+    Standard(&'static Standard),
+    /// A structure constructor. Each argument has its component's name as keyword.
+    Constructor(TypeId),
+    /// A generic or an operator whose specific procedure only the compiler can tell.
+    Unresolved,
+    /// A procedure without a visible interface, or a name from a module that cannot be seen.
+    Unseen(SmolStr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub keyword: Option<SmolStr>,
+    /// A `*` or a range is `Opaque`.
+    pub value: Node,
+}
+
+#[derive(Clone, Debug)]
+pub struct ImpliedDo {
+    pub items: Vec<Node>,
+    pub control: Loop,
+}
+
+#[derive(Clone, Debug)]
+pub struct Loop {
+    pub variable: Node,
+    pub start: Node,
+    pub end: Node,
+    pub step: Option<Node>,
+}
+
+/// READ, WRITE or PRINT.
+#[derive(Clone, Debug)]
+pub struct Transfer {
+    pub direction: Direction,
+    /// Without parentheses, the format is the only entry of `control`.
+    pub parenthesised: bool,
+    pub control: Vec<Argument>,
+    pub items: Vec<Node>,
+}
+
+/// The variables of one REDUCTION clause of an OpenMP directive, of which some are intervals.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    /// From the operator to the last variable.
+    pub span: Span,
+    pub operator: Span,
+    pub combiner: &'static Entry,
+    pub identity: Interval,
+    pub variables: Vec<Node>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    /// Without a construct's name.
+    pub span: Span,
+    pub scope: ScopeId,
+    pub sharpen: bool,
+    pub kind: StmtKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum StmtKind {
+    /// Target and value; also a statement function's definition.
+    Assign(Box<[Node; 2]>),
+    /// A logical IF and its action.
+    If(Box<(Node, Stmt)>),
+    /// A WHERE or FORALL statement: its header's expressions, and its assignment.
+    Masked(Vec<Node>, Box<Stmt>),
+    Do(Box<Loop>),
+    Transfer(Box<Transfer>),
+    Reductions(Vec<Reduction>),
+    /// A list of names, with false beside each that the translation lacks. `needs_entry`: without
+    /// any, the statement would mean something else.
+    Pruned {
+        entries: Vec<(Span, bool)>,
+        needs_entry: bool,
+    },
+    /// A USE of Kearfott's module.
+    Dropped,
+    /// CALL SIMINI.
+    NoAction,
+    /// The expressions of any other statement, in order. The syntax tree has its structure.
+    Other(Vec<Node>),
+}
+
+macro_rules! children {
+    ($name:ident, $iter:ident $(, $mut:tt)?) => {
+        /// Calls `visit` on each child, in the order of the text unless keywords changed it.
+        pub fn $name<'a>(&'a $($mut)? self, visit: &mut dyn FnMut(&'a $($mut)? Node)) {
+            match &$($mut)? self.kind {
+                NodeKind::Variable(_, parts) => {
+                    for part in parts.$iter() {
+                        match part {
+                            Part::Component(_) => {}
+                            Part::Other(nodes) => nodes.$iter().for_each(&mut *visit),
+                            Part::Subscripts(subscripts) => subscripts.$iter().for_each(|subscript| match subscript {
+                                Subscript::Index(index) => visit(index),
+                                Subscript::Range(range) => range.$iter().flatten().for_each(&mut *visit),
+                            }),
+                        }
+                    }
+                }
+                NodeKind::Paren(inner) | NodeKind::Convert(inner) | NodeKind::Model(inner) => visit(inner),
+                NodeKind::Folded(folded) => visit(&$($mut)? folded.0),
+                NodeKind::Runs(runs) => runs.$iter().for_each(|run| visit(&$($mut)? run.1)),
+                NodeKind::Plain(plain) => plain.1.$iter().for_each(visit),
+                NodeKind::Opaque(nodes) | NodeKind::Operation(_, nodes) => nodes.$iter().for_each(visit),
+                NodeKind::Array(spec, items) => {
+                    spec.$iter().for_each(|spec| visit(spec));
+                    items.$iter().for_each(visit);
+                }
+                NodeKind::Call(call) => {
+                    let Call { object, arguments, .. } = &$($mut)? **call;
+                    object.$iter().chain(arguments.$iter().map(|argument| &$($mut)? argument.value)).for_each(visit);
+                }
+                NodeKind::Runtime(_, arguments) => arguments.$iter().for_each(|argument| visit(&$($mut)? argument.value)),
+                NodeKind::ImpliedDo(implied) => {
+                    let ImpliedDo { items, control: Loop { variable, start, end, step } } = &$($mut)? **implied;
+                    items.$iter().chain([variable, start, end]).chain(step).for_each(visit);
+                }
+                NodeKind::Integer(_) | NodeKind::Real(_) | NodeKind::Logical(_) => {}
+                NodeKind::Interval(_) | NodeKind::TypeSpec { .. } => {}
+            }
+        }
+    };
+}
+
+impl Node {
+    children!(children, iter);
+    children!(children_mut, iter_mut, mut);
+
+    pub fn scalar(span: Span, ty: Type, kind: NodeKind) -> Self {
+        Self { span, ty, rank: Some(0), kind }
+    }
+
+    pub fn opaque(span: Span, ty: Type, children: Vec<Node>) -> Self {
+        Self { span, ty, rank: None, kind: NodeKind::Opaque(children.into()) }
+    }
+
+    pub fn faulty(span: Span) -> Self {
+        Self::opaque(span, Type::Faulty, Vec::new())
+    }
+
+    /// A node of type `ty` around this one.
+    pub fn wrap(self, ty: Type, kind: impl FnOnce(Self) -> NodeKind) -> Self {
+        Self { span: self.span, ty, rank: self.rank, kind: kind(self) }
+    }
+
+    /// Replaces the node by what `change` makes of it.
+    pub fn update(&mut self, change: impl FnOnce(Self) -> Self) {
+        *self = change(std::mem::replace(self, Self::faulty(self.span)));
+    }
+
+    /// Calls `visit` on this node and all below it, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Node)) {
+        visit(self);
+        self.children(&mut |child| child.walk(visit));
+    }
+
+    pub fn any(&self, test: &dyn Fn(&Node) -> bool) -> bool {
+        let mut found = test(self);
+        self.children(&mut |child| found = found || child.any(test));
+        found
+    }
+
+    pub fn without_parens(&self) -> &Self {
+        match &self.kind {
+            NodeKind::Paren(inner) => inner.without_parens(),
+            _ => self,
+        }
+    }
+
+    /// The table's name for this operation, and its operands.
+    pub fn operation(&self) -> Option<(&'static str, &[Node])> {
+        match &self.without_parens().kind {
+            NodeKind::Operation(entry, operands) => Some((entry.name, operands)),
+            _ => None,
+        }
+    }
+
+    /// The variable or function of the interoperable type that this node copies.
+    pub fn twin(&self) -> Option<&Node> {
+        match &self.kind {
+            NodeKind::Runtime(Routine::FromTwin, arguments) => Some(&arguments[0].value),
+            _ => None,
+        }
+    }
+
+    /// Whether translation replaces this node's text, and not just that of its children.
+    pub fn is_rewritten(&self) -> bool {
+        use NodeKind::*;
+        matches!(
+            self.kind,
+            Interval(_)
+                | Folded(_)
+                | Operation(..)
+                | Convert(_)
+                | Runtime(..)
+                | Model(_)
+                | Runs(_)
+                | TypeSpec { .. }
+        )
+    }
+}
+
+impl From<Node> for Argument {
+    fn from(value: Node) -> Self {
+        Self { keyword: None, value }
+    }
+}
+
+/// The argument with that keyword.
+pub fn keyed<'a>(arguments: &'a [Argument], keyword: &str) -> Option<&'a Node> {
+    arguments
+        .iter()
+        .find(|argument| argument.keyword.as_deref() == Some(keyword))
+        .map(|argument| &argument.value)
+}
+
+impl Stmt {
+    /// Calls `visit` on each expression of the statement, and of one nested in it.
+    pub fn expressions<'a>(&'a self, visit: &mut dyn FnMut(&'a Node)) {
+        match &self.kind {
+            StmtKind::Assign(sides) => sides.iter().for_each(visit),
+            StmtKind::If(parts) => {
+                visit(&parts.0);
+                parts.1.expressions(visit);
+            }
+            StmtKind::Masked(header, action) => {
+                header.iter().for_each(&mut *visit);
+                action.expressions(visit);
+            }
+            StmtKind::Do(control) => {
+                [&control.variable, &control.start, &control.end]
+                    .into_iter()
+                    .chain(&control.step)
+                    .for_each(visit);
+            }
+            StmtKind::Transfer(transfer) => {
+                transfer
+                    .control
+                    .iter()
+                    .map(|argument| &argument.value)
+                    .chain(&transfer.items)
+                    .for_each(visit);
+            }
+            StmtKind::Other(nodes) => nodes.iter().for_each(visit),
+            StmtKind::Reductions(_) | StmtKind::Pruned { .. } | StmtKind::Dropped | StmtKind::NoAction => {}
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Types and ranks.
+
+use fortival_runtime::Kind;
+
+use super::symbols::TypeId;
+
+/// The kind of an intrinsic type; `None` if it comes from a module that cannot be seen.
+pub type KindValue = Option<u8>;
+
+/// `None` if it is not known.
+pub type Rank = Option<u8>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Integer(KindValue),
+    Real(KindValue),
+    Complex(KindValue),
+    Logical(KindValue),
+    Character,
+    Interval(Kind),
+    Derived(TypeId),
+    /// `CLASS(*)` or `TYPE(*)`.
+    Any,
+    /// A procedure or a NAMELIST group, which has no value.
+    Valueless,
+    /// Only the compiler knows.
+    Unknown,
+    /// A fault has been reported, so nothing more is said about the expression.
+    Faulty,
+}
+
+impl Type {
+    pub fn is_interval(self) -> bool {
+        matches!(self, Self::Interval(_))
+    }
+
+    /// INTEGER or REAL.
+    pub fn is_point(self) -> bool {
+        matches!(self, Self::Integer(_) | Self::Real(_))
+    }
+
+    pub fn kind(self) -> KindValue {
+        match self {
+            Self::Integer(kind) | Self::Real(kind) | Self::Complex(kind) | Self::Logical(kind) => kind,
+            Self::Interval(kind) => Some(kind as u8),
+            _ => None,
+        }
+    }
+
+    /// The least kind of an interval operation with an operand of this type.
+    pub fn interval_kind(self) -> Kind {
+        match self {
+            Self::Interval(kind) => kind,
+            Self::Integer(_) | Self::Real(Some(..=4)) => Kind::Single,
+            _ => Kind::Double,
+        }
+    }
+
+    /// The type of the standard's arithmetic on two operands.
+    pub fn promote(self, other: Self) -> Self {
+        let wider = self.kind().zip(other.kind()).map(|(a, b)| a.max(b));
+        match (self, other) {
+            (Self::Integer(_), Self::Integer(_)) => Self::Integer(wider),
+            (Self::Integer(_), float @ (Self::Real(_) | Self::Complex(_)))
+            | (float @ (Self::Real(_) | Self::Complex(_)), Self::Integer(_)) => float,
+            (Self::Real(_), Self::Real(_)) => Self::Real(wider),
+            (Self::Real(_) | Self::Complex(_), Self::Real(_) | Self::Complex(_)) => Self::Complex(wider),
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// The rank of an elemental operation on operands of these ranks.
+pub fn elemental_rank(ranks: impl IntoIterator<Item = Rank>) -> Rank {
+    let mut result = Some(0);
+    for rank in ranks {
+        match rank {
+            Some(0) => {}
+            None => result = None,
+            array => return array,
+        }
+    }
+    result
+}
+
+pub fn conform(a: Rank, b: Rank) -> bool {
+    a.zip(b).is_none_or(|(a, b)| a == b || a == 0 || b == 0)
+}
