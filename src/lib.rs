@@ -1,9 +1,15 @@
 //! Translates Fortran with an intrinsic INTERVAL type to standard Fortran.
+//!
+//! Data flows one way: [`source`] to [`syntax`] to [`semantics`] to [`lower`] to [`emit`].
+//! [`translate`] runs those stages on a file, and [`driver`] runs compilers on the result.
 
 pub mod diagnostic;
 pub mod driver;
+pub mod emit;
 pub mod limits;
+pub mod lower;
 pub mod options;
+pub mod semantics;
 pub mod source;
 pub mod syntax;
 pub mod translate;

@@ -2,20 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use smol_str::SmolStr;
+
 use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::lower::{has_interval_descriptors, lower};
 use crate::options::Options;
-use crate::source::Source;
+pub use crate::semantics::library::Library;
+use crate::semantics::library::{Finder, summary};
+use crate::semantics::{Model, analyse};
+use crate::source::{Fault, Source};
 use crate::syntax::ast::{StatementKind, UnitKind};
-use crate::syntax::parse;
-
-/// The modules seen so far.
-#[derive(Default)]
-pub struct Library {}
-
-impl Library {
-    /// Makes the modules of these files visible to every file translated with this library.
-    pub fn add_sources(&self, _paths: &[PathBuf]) {}
-}
+use crate::syntax::{Syntax, parse};
 
 /// What other files need to know about a module. It belongs beside the module's `.mod` file.
 pub struct Summary {
@@ -44,52 +42,130 @@ pub struct Outline {
     pub has_program: bool,
 }
 
+/// A file, as far as the stages before lowering take it. Make, use and drop it inside [`on_deep_stack`].
+pub struct Analysis {
+    pub source: Source,
+    pub syntax: Syntax,
+    /// `None` if nothing in the file or its modules could be an interval.
+    pub model: Option<Model>,
+}
+
+/// Runs `work` on a stack that holds the deepest tree that the limits allow.
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Vec<Diagnostic>> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
+        let thread =
+            thread.map_err(|error| vec![Diagnostic::error(format!("cannot start a thread: {error}"))])?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+fn read(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<(Source, Syntax), Vec<Diagnostic>> {
+    let source = Source::new(path, bytes, options).map_err(|fault| vec![*fault])?;
+    let syntax = parse(&source);
+    Ok((source, syntax))
+}
+
+fn modules_used(syntax: &Syntax) -> Vec<SmolStr> {
+    let mut used: Vec<_> =
+        syntax.statements.iter().filter_map(|statement| summary::needed_by(&statement.kind)).collect();
+    used.sort();
+    used.dedup();
+    let defined: Vec<_> =
+        syntax.statements.iter().filter_map(|statement| summary::defined_by(&statement.kind)).collect();
+    used.retain(|name| !defined.contains(name));
+    used
+}
+
+impl Analysis {
+    pub fn new(
+        path: &Path,
+        bytes: Vec<u8>,
+        options: &Options,
+        finder: &Finder,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let (source, syntax) = read(path, bytes, options)?;
+        let is_involved = finder.bring_intervals(&modules_used(&syntax))
+            || syntax.mentions_intervals
+            || has_interval_descriptors(&source, &syntax);
+        let model = is_involved.then(|| analyse(&source, &syntax, options, finder));
+        Ok(Self { source, syntax, model })
+    }
+
+    /// The translation's text and notes, or its faults.
+    pub fn lower(&self, options: &Options) -> Result<(Option<Vec<u8>>, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let Some(model) = &self.model else { return Ok((None, Vec::new())) };
+        let mut lowered = lower(&self.source, &self.syntax, model, options);
+        lowered.faults.extend(model.faults.iter().cloned());
+        let is_changed = !lowered.edits.is_empty();
+        let mut faults = self.report(lowered.faults);
+        // In a file without intervals, the compiler reports these itself.
+        if is_changed || !faults.is_empty() {
+            faults.splice(0..0, self.source.deferred.iter().cloned());
+        }
+        if !faults.is_empty() {
+            return Err(faults);
+        }
+        Ok((is_changed.then(|| lowered.edits.write(options)), lowered.notes))
+    }
+
+    fn report(&self, mut faults: Vec<Fault>) -> Vec<Diagnostic> {
+        faults.sort_by_key(|fault| fault.span.start);
+        faults.dedup();
+        let mut shown: Vec<_> =
+            faults.iter().take(limits::REPORTED_FAULTS).map(|fault| self.source.diagnose(fault)).collect();
+        if faults.len() > shown.len() {
+            shown.push(Diagnostic::error(format!("there are {} more faults", faults.len() - shown.len())));
+        }
+        shown
+    }
+
+    fn summaries(&self, options: &Options, finder: &Finder) -> Vec<Summary> {
+        let used = modules_used(&self.syntax);
+        let write = |mut module: summary::Module| {
+            module.intervals |= finder.bring_intervals(&used);
+            module.near = finder.folders_of(&used);
+            Summary { file_name: summary::file_name(&module.name), text: module.write() }
+        };
+        summary::of_file(&self.source, &self.syntax, options).into_iter().map(write).collect()
+    }
+}
+
 pub fn translate(
     path: &Path,
     bytes: Vec<u8>,
     options: &Options,
-    _library: &Library,
+    library: &Library,
 ) -> Result<Translation, Vec<Diagnostic>> {
-    let source = Source::new(path, bytes, options).map_err(|fault| vec![*fault])?;
-    if parse(&source).mentions_intervals {
-        return Err(vec![Diagnostic::error("intervals cannot be translated yet")]);
-    }
-    Ok(Translation { includes: source.includes(), ..Translation::default() })
+    on_deep_stack(|| {
+        let finder = Finder::new(library, options, path);
+        let analysis = Analysis::new(path, bytes, options, &finder)?;
+        let (output, notes) = analysis.lower(options)?;
+        Ok(Translation {
+            output,
+            summaries: analysis.summaries(options, &finder),
+            includes: analysis.source.includes(),
+            notes,
+        })
+    })?
 }
 
 pub fn outline(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<Outline, Vec<Diagnostic>> {
-    let source = Source::new(path, bytes, options).map_err(|fault| vec![*fault])?;
-    let mut outline = Outline { includes: source.includes(), ..Outline::default() };
-    let mut depth = 0usize;
-    let mut interfaces = 0usize;
-    for statement in &parse(&source).statements {
-        match &statement.kind {
-            StatementKind::Unit(UnitKind::Module, Some(name)) => outline.defines.push(name.text.to_string()),
-            StatementKind::Unit(UnitKind::Program, _) => outline.has_program = true,
-            StatementKind::Submodule { ancestor, parent, name } => {
-                outline.defines.push(format!("{}@{}", ancestor.text, name.text));
-                outline.uses.push(ancestor.text.to_string());
-                outline.uses.extend(parent.iter().map(|parent| format!("{}@{}", ancestor.text, parent.text)));
-            }
-            StatementKind::Use(used)
-                if used.nature.as_ref().is_none_or(|nature| nature.text != "intrinsic") =>
-            {
-                outline.uses.push(used.module.text.to_string());
-            }
-            _ => {}
+    on_deep_stack(|| {
+        let (source, syntax) = read(path, bytes, options)?;
+        let mut outline = Outline { includes: source.includes(), ..Outline::default() };
+        for kind in syntax.statements.iter().map(|statement| &statement.kind) {
+            outline.defines.extend(summary::defined_by(kind).map(String::from));
+            let is_intrinsic = matches!(kind, StatementKind::Use(used) if used.nature.as_ref().is_some_and(|nature| nature.text == "intrinsic"));
+            outline.uses.extend(summary::needed_by(kind).filter(|_| !is_intrinsic).map(String::from));
         }
-        use crate::syntax::ast::Closes;
-        match &statement.kind {
-            StatementKind::Interface(_) => interfaces += 1,
-            StatementKind::End(Closes::Interface) => interfaces = interfaces.saturating_sub(1),
-            _ if interfaces > 0 => {}
-            StatementKind::End(Closes::Unit) if depth == 0 => outline.has_program = true,
-            StatementKind::End(Closes::Unit) => depth -= 1,
-            kind if kind.opens_unit() => depth += 1,
-            _ => {}
-        }
-    }
-    outline.uses.sort();
-    outline.uses.dedup();
-    Ok(outline)
+        outline.uses.sort();
+        outline.uses.dedup();
+        let is_main = |first: &StatementKind| {
+            matches!(first, StatementKind::Unit(UnitKind::Program, _))
+                || !(first.opens_unit() || *first == StatementKind::Directive)
+        };
+        outline.has_program = syntax.units().any(|unit| is_main(&unit[0].kind));
+        Ok(outline)
+    })?
 }

@@ -16,8 +16,15 @@ pub const FORTIVAL: &str = env!("CARGO_BIN_EXE_fortival");
 pub const WRAPPER: &str = env!("CARGO_BIN_EXE_fortival-gfortran");
 
 /// Under these, generated code must compile silently and run cleanly.
-pub const STRICT: &[&str] =
-    &["-std=f2018", "-Wall", "-Wextra", "-Wimplicit-interface", "-Werror", "-fcheck=all", "-ffpe-trap=invalid,zero"];
+pub const STRICT: &[&str] = &[
+    "-std=f2018",
+    "-Wall",
+    "-Wextra",
+    "-Wimplicit-interface",
+    "-Werror",
+    "-fcheck=all",
+    "-ffpe-trap=invalid,zero",
+];
 
 /// What a free-form program prints, without trailing blanks. It must succeed.
 #[track_caller]
@@ -122,7 +129,8 @@ pub struct Outcome {
 impl Outcome {
     /// Runs a command with `input` on a pipe.
     pub fn of(command: &mut Command, input: &[u8]) -> Self {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             scope.spawn(move || stdin.write_all(input));

@@ -1,0 +1,110 @@
+//! The statements that translation generates.
+
+use super::Code;
+
+/// One generated statement.
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub code: Code,
+    pub label: Option<u32>,
+    /// How many generated constructs it stands in.
+    pub depth: u8,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Body,
+    Declarations,
+    /// Among the declarations, behind `!$OMP`.
+    OpenMp,
+}
+
+impl From<Code> for Action {
+    fn from(code: Code) -> Self {
+        Self { code, label: None, depth: 0, place: Place::Body }
+    }
+}
+
+pub fn line(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
+    Code::form(template, parts).into()
+}
+
+fn declaration(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
+    Action { place: Place::Declarations, ..line(template, parts) }
+}
+
+/// The actions, one level further in.
+pub fn nested(actions: Vec<Action>) -> impl Iterator<Item = Action> {
+    actions.into_iter().map(|action| Action { depth: action.depth.saturating_add(1), ..action })
+}
+
+pub fn call(procedure: Code, arguments: impl IntoIterator<Item = Code>) -> Action {
+    line("call {}", [procedure.apply(arguments)])
+}
+
+pub fn assign(target: Code, value: Code) -> Action {
+    line("{} = {}", [target, value])
+}
+
+pub fn continue_at(label: Option<u32>) -> Action {
+    Action { label, ..line("continue", []) }
+}
+
+/// An IF construct up to and including its ELSE.
+pub fn if_then_else(condition: Code, then: Vec<Action>) -> Vec<Action> {
+    [line("if ({}) then", [condition])].into_iter().chain(nested(then)).chain([line("else", [])]).collect()
+}
+
+pub fn end_if() -> Action {
+    line("end if", [])
+}
+
+pub fn if_construct(condition: Code, then: Vec<Action>, otherwise: Vec<Action>) -> Vec<Action> {
+    let mut actions = if_then_else(condition, then);
+    if otherwise.is_empty() {
+        actions.pop();
+    }
+    actions.extend(nested(otherwise).chain([end_if()]));
+    actions
+}
+
+pub fn allocate_unless_allocated(array: Code, extents: Vec<Code>) -> Action {
+    line("if (.not. allocated({})) allocate({})", [array.clone(), array.apply(extents)])
+}
+
+/// `names`: each local name, and the module's if that differs.
+pub fn use_only(module: &str, names: impl Iterator<Item = (Code, Option<Code>)>) -> Action {
+    let entry =
+        |(local, original): (Code, Option<Code>)| Code::joined([local].into_iter().chain(original), " => ");
+    declaration("use {}, only: {}", [Code::name(module), Code::list(names.map(entry))])
+}
+
+pub fn private(names: Vec<Code>) -> Action {
+    declaration("private :: {}", [Code::list(names)])
+}
+
+pub fn intrinsic(names: Vec<Code>) -> Action {
+    declaration("intrinsic :: {}", [Code::list(names)])
+}
+
+/// A type that mentions the constants. Compilers warn of an unused constant, but not of an unused type.
+pub fn mention(name: Code, constants: Vec<Code>) -> Vec<Action> {
+    let sizes =
+        Code::joined(constants.into_iter().map(|constant| Code::form("storage_size({})", [constant])), " + ");
+    let component = Action { depth: 1, ..declaration("integer :: bits = {}", [sizes]) };
+    vec![declaration("type {}", [name]), component, declaration("end type", [])]
+}
+
+pub fn declare_reduction(name: Code, ty: Code, combiner: Code, identity: Code) -> Action {
+    let template = "declare reduction({} : {} : omp_out = {}(omp_out, omp_in)) initializer(omp_priv = {})";
+    Action { place: Place::OpenMp, ..line(template, [name, ty, combiner, identity]) }
+}
+
+/// The inside of one or more REDUCTION clauses, from each one's operator and variables.
+pub fn reductions(groups: impl Iterator<Item = (Code, Vec<Code>)>) -> Code {
+    Code::joined(
+        groups.map(|(operator, variables)| Code::form("{}: {}", [operator, Code::list(variables)])),
+        ") reduction(",
+    )
+}

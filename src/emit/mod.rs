@@ -1,0 +1,120 @@
+//! The last stage: edits in, Fortran text out.
+//!
+//! Lines that no edit touches are copied. A line that one does is written again from its
+//! statements, with its comments and line breaks, and wrapped to the source form's width. Line
+//! markers keep the compiler's messages on the user's own lines.
+
+mod code;
+mod flat;
+pub mod forms;
+mod layout;
+mod markers;
+
+use std::collections::BTreeMap;
+
+use crate::options::Options;
+use crate::source::Source;
+pub use code::Code;
+use flat::Flat;
+pub use forms::Action;
+use layout::Layout;
+
+/// The first line of every translation.
+pub const BANNER: &str = "! Translated by fortival: edit the source, not this file.";
+
+#[derive(Default)]
+struct Edit {
+    before: Vec<Flat>,
+    replacement: Option<Vec<Flat>>,
+    after: Vec<Flat>,
+}
+
+/// Changes to a source's statements, which are named by their indices.
+pub struct Edits<'a> {
+    source: &'a Source,
+    edits: BTreeMap<usize, Edit>,
+}
+
+impl<'a> Edits<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Self { source, edits: BTreeMap::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.edits.is_empty()
+    }
+
+    fn flatten(&self, actions: Vec<Action>) -> Vec<Flat> {
+        actions.into_iter().map(|action| Flat::new(self.source, action)).collect()
+    }
+
+    /// The first action takes the statement's label. With no action, the statement goes.
+    pub fn replace(&mut self, index: usize, actions: Vec<Action>) {
+        self.edits.entry(index).or_default().replacement = Some(self.flatten(actions));
+    }
+
+    pub fn insert_before(&mut self, index: usize, actions: Vec<Action>) {
+        let flat = self.flatten(actions);
+        self.edits.entry(index).or_default().before.extend(flat);
+    }
+
+    /// Puts declarations before the first statement, and before all that is inserted there.
+    pub fn insert_first(&mut self, actions: Vec<Action>) {
+        let flat = self.flatten(actions);
+        let before = &mut self.edits.entry(0).or_default().before;
+        let place = before.iter().take_while(|flat| flat.declares).count();
+        before.splice(place..place, flat);
+    }
+
+    pub fn insert_after(&mut self, index: usize, actions: Vec<Action>) {
+        let flat = self.flatten(actions);
+        self.edits.entry(index).or_default().after.extend(flat);
+    }
+
+    pub fn write(self, options: &Options) -> Vec<u8> {
+        let (source, mut edits) = (self.source, self.edits);
+        let mut layout = Layout::new(source, options);
+        let mut index = 0;
+        // Statements that share a line are written together.
+        for cluster in source.statements.chunk_by(|earlier, later| earlier.last_line == later.first_line) {
+            let indices = index..index + cluster.len();
+            index = indices.end;
+            if edits.first_key_value().is_none_or(|(first, _)| *first >= index) {
+                continue;
+            }
+            let mut own: Vec<Edit> = indices.map(|index| edits.remove(&index).unwrap_or_default()).collect();
+            let (first, last) = (&cluster[0], &cluster[cluster.len() - 1]);
+            layout.copy_until(first.first_line);
+            let before = std::mem::take(&mut own[0].before);
+            let after = std::mem::take(&mut own[cluster.len() - 1].after);
+            before.iter().for_each(|flat| layout.inserted(flat, first, first.first_line));
+            if own
+                .iter()
+                .all(|edit| edit.replacement.is_none() && edit.before.is_empty() && edit.after.is_empty())
+            {
+                layout.copy_until(last.last_line + 1);
+            } else {
+                for (at, (statement, edit)) in cluster.iter().zip(own).enumerate() {
+                    edit.before.iter().for_each(|flat| layout.inserted(flat, first, statement.first_line));
+                    let unchanged = || vec![Flat::new(source, Code::Source(statement.span).into())];
+                    layout.replacement(
+                        &edit.replacement.unwrap_or_else(unchanged),
+                        statement,
+                        first,
+                        at + 1 == cluster.len(),
+                    );
+                    edit.after.iter().for_each(|flat| layout.inserted(flat, first, statement.last_line));
+                }
+                layout.skip_until(last.last_line + 1);
+            }
+            // What follows a statement stands best at the depth of the next one.
+            let next = source
+                .statements
+                .get(index)
+                .filter(|_| after.iter().all(|flat| flat.declares))
+                .unwrap_or(first);
+            after.iter().for_each(|flat| layout.inserted(flat, next, last.last_line));
+        }
+        layout.finish()
+    }
+}

@@ -1,0 +1,222 @@
+//! Whole-array statements, which go to the runtime in one call and run in its vector kernels.
+
+use fortival_runtime::Kind;
+use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use};
+use fortival_runtime::table::Type as Slot;
+
+use super::Lowerer;
+use super::expressions::{literal_integer, product_and_addend};
+use crate::emit::{Action, Code, forms};
+use crate::semantics::fold;
+use crate::semantics::symbols::{Attributes, SymbolId};
+use crate::semantics::tree::{Callee, Node, NodeKind, Part, Stmt, Subscript};
+use crate::semantics::types::Type;
+use crate::source::{Role, Source};
+
+/// With fewer elements, one call for each operation is faster.
+pub(super) const WORTHWHILE: u64 = 12;
+/// A longer program is left to scalar calls, which keeps the runtime's stack of blocks in cache.
+const LONGEST: usize = 400;
+
+/// An expression in the postfix form that the runtime reads.
+#[derive(Default)]
+pub(super) struct Program<'a> {
+    words: Vec<String>,
+    pub operands: Vec<&'a Node>,
+    has_kernel: bool,
+}
+
+impl<'a> Program<'a> {
+    /// `varies` tells the nodes that differ from element to element. `None` if nothing is gained.
+    pub fn of(source: &Source, value: &'a Node, varies: &dyn Fn(&Node) -> bool) -> Option<Self> {
+        let mut program = Self::default();
+        program.push(source, value, varies, 0)?;
+        (program.has_kernel && program.words.len() <= LONGEST).then_some(program)
+    }
+
+    pub fn text(&self) -> Code {
+        Code::Text(self.words.join(" ").into_bytes())
+    }
+
+    fn push(
+        &mut self,
+        source: &Source,
+        node: &'a Node,
+        varies: &dyn Fn(&Node) -> bool,
+        depth: usize,
+    ) -> Option<()> {
+        let node = node.without_parens();
+        if depth > LONGEST || self.words.len() > LONGEST {
+            return None;
+        }
+        match &node.kind {
+            _ if !varies(node) => return self.operand(source, node),
+            NodeKind::Convert(inner) if inner.ty.is_interval() => {
+                self.push(source, inner, varies, depth + 1)?
+            }
+            NodeKind::Convert(inner)
+                if matches!(inner.ty, Type::Real(Some(4 | 8)) | Type::Integer(Some(..=8))) =>
+            {
+                self.operand(source, inner.without_parens())?;
+            }
+            // Rounding to kind 4 comes between the two operations.
+            NodeKind::Operation(entry, operands)
+                if node.ty == Type::Interval(Kind::Double)
+                    && let Some(three) = product_and_addend(entry, operands) =>
+            {
+                three.into_iter().try_for_each(|operand| self.push(source, operand, varies, depth + 1))?;
+                self.words.push("mul_add".into());
+                self.has_kernel = true;
+            }
+            NodeKind::Operation(entry, operands) if may_use(entry) => {
+                let (integer, intervals) = match (entry.params.last()?.ty, operands.split_last()?) {
+                    (Slot::Integer, (last, rest)) if let Some(n) = literal_integer(last) => (Some(n), rest),
+                    (Slot::Integer, _) => return self.operand(source, node),
+                    _ => (None, &operands[..]),
+                };
+                intervals.iter().try_for_each(|operand| self.push(source, operand, varies, depth + 1))?;
+                self.words.push(integer.map_or_else(|| entry.name.into(), |n| format!("{}:{n}", entry.name)));
+                self.has_kernel |= has_kernel(entry, integer);
+            }
+            _ => return self.operand(source, node),
+        }
+        if node.ty == Type::Interval(Kind::Single) {
+            self.words.push("to4".into());
+        }
+        Some(())
+    }
+
+    fn operand(&mut self, source: &Source, node: &'a Node) -> Option<()> {
+        let is_same =
+            |other: &&Node| other.ty == node.ty && is_repeatable(node) && same_text(source, other, node);
+        let position = self.operands.iter().position(is_same).unwrap_or(self.operands.len());
+        if position == self.operands.len() {
+            self.operands.push(node);
+        }
+        let letter = match node.ty {
+            Type::Interval(_) => 'v',
+            Type::Real(_) => 'r',
+            _ => 'i',
+        };
+        self.words.push(format!("{letter}{}", position + 1));
+        (position < MAX_OPERANDS && node.rank.is_some()).then_some(())
+    }
+}
+
+/// Whether evaluating it twice, or not at all, makes no difference.
+pub(super) fn is_repeatable(node: &Node) -> bool {
+    !node.any(&|part| match &part.kind {
+        NodeKind::Call(call) => !matches!(call.callee, Callee::Standard(_)),
+        _ => part.ty == Type::Unknown,
+    })
+}
+
+pub(super) fn same_text(source: &Source, a: &Node, b: &Node) -> bool {
+    let letters = |node: &Node| {
+        source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase)
+    };
+    letters(a).eq(letters(b)) && !a.any(&|part| part.ty == Type::Character)
+}
+
+/// The variable or component that a designator ends in.
+pub(super) fn last_symbol(id: SymbolId, parts: &[Part]) -> SymbolId {
+    let component = |part: &Part| if let Part::Component(component) = part { Some(*component) } else { None };
+    parts.iter().rev().find_map(component).unwrap_or(id)
+}
+
+/// Whether it is a variable that can be passed without a copy: no vector subscript and no image.
+fn is_section(node: &Node) -> bool {
+    let is_plain = |part: &Part| match part {
+        Part::Component(_) => true,
+        Part::Subscripts(subscripts) => subscripts
+            .iter()
+            .all(|subscript| !matches!(subscript, Subscript::Index(index) if index.rank != Some(0))),
+        Part::Other(_) => false,
+    };
+    matches!(&node.kind, NodeKind::Variable(_, parts) if parts.iter().all(is_plain)) && is_repeatable(node)
+}
+
+impl<'a> Lowerer<'a> {
+    /// Whether the current statement may become a call under an IF.
+    pub(super) fn may_call(&self) -> bool {
+        self.masks == 0 && !self.workshare && self.source.statements[self.index].role == Role::Code
+    }
+
+    pub(super) fn is_intrinsic(&self, name: &str) -> bool {
+        self.model.symbols.find(self.scope, name).is_none()
+    }
+
+    pub(super) fn array_statement(
+        &mut self,
+        statement: &'a Stmt,
+        target: &'a Node,
+        value: &'a Node,
+    ) -> Option<Vec<Action>> {
+        let (NodeKind::Variable(id, parts), Some(rank @ 1..)) = (&target.kind, target.rank) else {
+            return None;
+        };
+        if !target.ty.is_interval()
+            || value.rank != target.rank
+            || !self.may_call()
+            || !is_section(target)
+            || self.would_sharpen(statement, value)
+        {
+            return None;
+        }
+        let symbols = &self.model.symbols;
+        let array = &symbols[last_symbol(*id, parts)];
+        let size = fold::size(symbols, target);
+        if size.is_some_and(|size| size < WORTHWHILE)
+            || array.has(Attributes::INTEROPERABLE | Attributes::VOLATILE)
+        {
+            return None;
+        }
+        let program = Program::of(self.source, value, &|node| node.rank != Some(0))?;
+        let may_grow =
+            array.has(Attributes::ALLOCATABLE) && !matches!(parts.last(), Some(Part::Subscripts(_)));
+        let like = match may_grow {
+            true if self.is_intrinsic("size") && self.is_intrinsic("allocated") => Some(
+                *program
+                    .operands
+                    .iter()
+                    .find(|operand| operand.rank == target.rank && is_section(operand))?,
+            ),
+            true => return None,
+            false => None,
+        };
+        let result = self.expr(target);
+        let operands: Vec<_> = program.operands.iter().map(|operand| self.value(operand)).collect();
+        let call =
+            forms::call(self.runtime("eval"), [program.text(), result.clone()].into_iter().chain(operands));
+        if size.is_some() || !self.is_intrinsic("size") {
+            return Some(vec![call]);
+        }
+        let extent = |array: &Code, dimension: u8| {
+            Code::word("size").apply([array.clone(), Code::integer(dimension.into(), None)])
+        };
+        let mut conditions =
+            vec![Code::form("size({}) >= {}", [result.clone(), Code::integer(WORTHWHILE.into(), None)])];
+        let mut actions = Vec::new();
+        if let Some(like) = like.map(|like| self.expr(like)) {
+            // A change of shape is left to the assignment, which may need the old values.
+            actions.push(forms::allocate_unless_allocated(
+                result.clone(),
+                (1..=rank).map(|dimension| extent(&like, dimension)).collect(),
+            ));
+            conditions.extend((1..=rank).map(|dimension| {
+                Code::form("{} == {}", [extent(&result, dimension), extent(&like, dimension)])
+            }));
+        }
+        let elemental = self.in_place(statement, Vec::new())?;
+        actions.extend(forms::if_construct(
+            Code::joined(conditions, " .and. "),
+            vec![call],
+            vec![elemental.into()],
+        ));
+        Some(actions)
+    }
+
+    pub(super) fn would_sharpen(&self, _statement: &Stmt, _value: &Node) -> bool {
+        false
+    }
+}

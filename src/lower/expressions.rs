@@ -1,0 +1,205 @@
+//! Expressions. Every interval operation becomes a function reference, so no precedence is left
+//! for the compiler to get wrong.
+
+use fortival_runtime::table::{Entry, Type as Slot, Value};
+use fortival_runtime::{Interval, Kind, Signals};
+use smol_str::{SmolStr, format_smolstr};
+
+use super::Lowerer;
+use crate::emit::{Action, Code, forms};
+use crate::semantics::symbols::Attributes;
+use crate::semantics::tree::{Argument, Node, NodeKind, Routine};
+use crate::semantics::types::Type;
+use crate::syntax::operator::Operator;
+
+/// An operand of a runtime function.
+enum Operand {
+    /// Made of literals alone.
+    Known(Interval, Kind),
+    Code(Code),
+}
+
+/// The value of an INTEGER literal with any sign, or of a folded INTEGER.
+pub(super) fn literal_integer(node: &Node) -> Option<i64> {
+    match &node.without_parens().kind {
+        NodeKind::Integer(n) => (*n).try_into().ok(),
+        NodeKind::Folded(folded) => folded.1.integer(),
+        NodeKind::Plain(plain) if plain.0 == Operator::Minus && plain.1.len() == 1 => {
+            literal_integer(&plain.1[0])?.checked_neg()
+        }
+        _ => None,
+    }
+}
+
+/// The three operands of a sum with a product in it, which the runtime takes in one call.
+pub(super) fn product_and_addend<'n>(entry: &Entry, operands: &'n [Node]) -> Option<[&'n Node; 3]> {
+    let fused = |product: &'n Node, addend: &'n Node| match product.operation() {
+        Some(("mul", [x, y])) if !is_literal(x) || !is_literal(y) => Some([x, y, addend]),
+        _ => None,
+    };
+    match operands {
+        [left, right] if entry.name == "add" => fused(left, right).or_else(|| fused(right, left)),
+        _ => None,
+    }
+}
+
+fn is_literal(node: &Node) -> bool {
+    match &node.kind {
+        NodeKind::Convert(inner) => is_literal(inner),
+        kind => matches!(kind, NodeKind::Interval(_) | NodeKind::Integer(_)),
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn expr(&mut self, node: &'a Node) -> Code {
+        self.changed(node).unwrap_or(Code::Source(node.span))
+    }
+
+    /// `None` if the text stays as it is.
+    pub(super) fn changed(&mut self, node: &'a Node) -> Option<Code> {
+        Some(match &node.kind {
+            // INTERVAL(X) and +X are no variables.
+            NodeKind::Convert(inner) if inner.ty == node.ty && !inner.is_rewritten() => {
+                self.value(inner).parenthesised()
+            }
+            NodeKind::Interval(_) | NodeKind::Operation(..) | NodeKind::Convert(_) => self.value(node),
+            NodeKind::Folded(folded) => self.constant(&folded.1, node.ty, false),
+            NodeKind::Runtime(routine, arguments) => self.routine(*routine, arguments),
+            NodeKind::Model(inner) => self.model_number(inner),
+            NodeKind::Runs(runs) => {
+                let run = |(count, value): &'a (u64, Node)| {
+                    Code::form("{}*{}", [Code::integer((*count).into(), None), self.expr(value)])
+                };
+                Code::list(runs.iter().map(run))
+            }
+            NodeKind::TypeSpec { bare, twin } => {
+                let name = self.type_name(node.ty.interval_kind(), *twin);
+                if *bare { name } else { Code::word("type").apply([name]) }
+            }
+            _ => {
+                let mut changes = Vec::new();
+                node.children(&mut |child| {
+                    changes.extend(self.changed(child).map(|code| (child.span, code)))
+                });
+                return (!changes.is_empty()).then(|| Code::spliced(node.span, changes));
+            }
+        })
+    }
+
+    /// `node` where only its value matters.
+    pub(super) fn value(&mut self, node: &'a Node) -> Code {
+        let operand = self.operand(node);
+        self.code(operand)
+    }
+
+    fn code(&mut self, operand: Operand) -> Code {
+        match operand {
+            Operand::Known(x, kind) => self.interval(x, kind, false),
+            Operand::Code(code) => code,
+        }
+    }
+
+    fn operand(&mut self, node: &'a Node) -> Operand {
+        let kind = node.ty.interval_kind();
+        match &node.kind {
+            NodeKind::Paren(inner) => self.operand(inner),
+            NodeKind::Interval(x) => Operand::Known(*x, kind),
+            NodeKind::Convert(inner) if inner.ty == node.ty => self.operand(inner),
+            NodeKind::Convert(inner) if let Some(n) = literal_integer(inner) => {
+                Operand::Known(Interval::from_i64(n).narrow(kind), kind)
+            }
+            NodeKind::Convert(inner) => match self.operand(inner) {
+                Operand::Known(x, _) => Operand::Known(x.narrow(kind), kind),
+                Operand::Code(code) => Operand::Code(
+                    self.runtime(if kind == Kind::Single { "to4" } else { "to8" }).apply([code]),
+                ),
+            },
+            NodeKind::Operation(..) if let Some(code) = self.sharpened(node) => Operand::Code(code),
+            NodeKind::Operation(entry, operands) => self.operation(entry, operands),
+            _ => Operand::Code(self.expr(node)),
+        }
+    }
+
+    fn operation(&mut self, entry: &Entry, operands: &'a [Node]) -> Operand {
+        if let Some(three) = product_and_addend(entry, operands) {
+            let arguments = three.map(|operand| self.value(operand));
+            return Operand::Code(self.runtime("mul_add").apply(arguments));
+        }
+        let mut values = Vec::new();
+        let mut arguments = Vec::with_capacity(operands.len());
+        for (operand, param) in operands.iter().zip(entry.params) {
+            // With a literal of kind 8, the call reaches the runtime without a wrapper.
+            let whole = literal_integer(operand).filter(|_| param.ty == Slot::Integer);
+            let argument = whole
+                .map_or_else(|| self.operand(operand), |n| Operand::Code(Code::integer(n.into(), Some(8))));
+            match (&argument, whole) {
+                (Operand::Known(x, _), _) => values.push(Value::Interval(*x)),
+                (_, Some(n)) if !values.is_empty() => values.push(Value::Integer(n)),
+                _ => {}
+            }
+            arguments.push(argument);
+        }
+        // What signals is left for run time, where the program can see it.
+        let kind = operands[0].ty.interval_kind();
+        if values.len() == operands.len()
+            && let Some((Value::Interval(x), signals)) = entry.evaluate(&values, kind)
+            && signals == Signals::default()
+        {
+            return Operand::Known(x, kind);
+        }
+        let name = self.runtime(entry.name);
+        let call = name.apply(arguments.into_iter().map(|argument| self.code(argument)));
+        let is_long =
+            matches!(entry.result, Slot::Integer | Slot::Logical) && self.options.kinds.integer == 8;
+        Operand::Code(if is_long { self.runtime("long").apply([call]) } else { call })
+    }
+
+    fn routine(&mut self, routine: Routine, arguments: &'a [Argument]) -> Code {
+        let name: SmolStr = match routine {
+            Routine::ToTwin if let NodeKind::Folded(folded) = &arguments[0].value.kind => {
+                return self.constant(&folded.1, arguments[0].value.ty, true);
+            }
+            Routine::Reduction(name) | Routine::Standard(name) => name.into(),
+            Routine::Lifted(name) => format_smolstr!("any_{name}"),
+            Routine::Bounds => "bounds".into(),
+            Routine::PairBounds => "pair_bounds".into(),
+            Routine::RandomNumber => "random_number".into(),
+            Routine::Lift => "lift".into(),
+            Routine::ToTwin => "to_c".into(),
+            Routine::FromTwin => "from_c".into(),
+            Routine::ViewAsTwin => "view_as_c".into(),
+            Routine::ViewOfTwin => "view_from_c".into(),
+        };
+        let name =
+            if matches!(routine, Routine::Standard(_)) { Code::Word(name) } else { self.runtime(&name) };
+        let argument = |argument: &'a Argument| {
+            let value = self.value(&argument.value);
+            argument.keyword.as_ref().into_iter().fold(value, |value, keyword| Code::keyword(keyword, value))
+        };
+        name.apply(arguments.iter().map(argument))
+    }
+
+    /// A bound of the variable, so that it still counts as used; or else just a REAL of its kind.
+    fn model_number(&mut self, interval: &'a Node) -> Code {
+        match &interval.kind {
+            NodeKind::Variable(id, _)
+                if interval.rank.is_some() && !self.model.symbols[*id].has(Attributes::ASSUMED_SIZE) =>
+            {
+                self.expr(interval).component("lower")
+            }
+            _ => Code::real(0.0, interval.ty.interval_kind()),
+        }
+    }
+
+    /// A CALL of one of the runtime's subroutines. In fixed form, its name may have run into the keyword.
+    pub(super) fn runtime_call(&mut self, nodes: &'a [Node]) -> Option<Action> {
+        let [node @ Node { ty: Type::Valueless, kind: NodeKind::Runtime(..), .. }] = nodes else {
+            return None;
+        };
+        Some(forms::line("call {}", [self.expr(node)]))
+    }
+
+    fn sharpened(&mut self, _node: &'a Node) -> Option<Code> {
+        None
+    }
+}

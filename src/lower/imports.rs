@@ -1,0 +1,138 @@
+//! The names that generated code uses, and the declarations that it needs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fortival_runtime::fortran::{CORE, module_of};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+
+use super::Lowerer;
+use crate::emit::{Action, Code, forms};
+use crate::semantics::symbols::{ScopeId, ScopeKind, Symbols};
+use crate::source::Source;
+
+/// What the runtime's names begin with.
+const PREFIX: &str = "fv_";
+
+pub struct Imports {
+    /// What generated names begin with. No name of the user's does.
+    prefix: SmolStr,
+    /// For each scope that gets USE statements: the runtime's names without their prefix, and the local names.
+    used: FxHashMap<ScopeId, FxHashMap<SmolStr, SmolStr>>,
+    /// What goes after a scope's own declarations.
+    pub declarations: BTreeMap<ScopeId, Vec<Action>>,
+    /// The OpenMP reductions declared so far.
+    pub reductions: FxHashMap<(ScopeId, SmolStr), Code>,
+    /// Every label in the file.
+    pub labels: FxHashSet<u32>,
+}
+
+impl Imports {
+    pub fn new(source: &Source, symbols: &Symbols) -> Self {
+        // The text has the names of units and constructs too, and the scopes those of modules.
+        let digits = |rest: &[u8]| {
+            let length = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            (rest.get(length) == Some(&b'_')).then(|| rest[..length].to_vec())
+        };
+        let after_fv = memchr::memchr2_iter(b'v', b'V', &source.text)
+            .filter(|&at| at > 0 && source.text[at - 1].eq_ignore_ascii_case(&b'f'));
+        let names = symbols
+            .scopes()
+            .flat_map(|(_, scope)| scope.names.keys())
+            .filter_map(|name| name.strip_prefix("fv"));
+        let taken: FxHashSet<_> = after_fv
+            .map(|at| &source.text[at + 1..])
+            .chain(names.map(str::as_bytes))
+            .filter_map(digits)
+            .collect();
+        let mut numbers = std::iter::once(String::new()).chain((1..).map(|number: u32| number.to_string()));
+        let number = numbers.find(|number| !taken.contains(number.as_bytes())).unwrap_or_default();
+        Self {
+            prefix: format_smolstr!("fv{number}_"),
+            used: FxHashMap::default(),
+            declarations: BTreeMap::new(),
+            reductions: FxHashMap::default(),
+            labels: source.statements.iter().filter_map(|statement| statement.label).collect(),
+        }
+    }
+}
+
+impl Lowerer<'_> {
+    /// The runtime's `fv_<name>`, made visible to the current statement.
+    pub(super) fn runtime(&mut self, name: &str) -> Code {
+        let symbols = &self.model.symbols;
+        let is_closed = |&scope: &ScopeId| {
+            symbols[scope].kind == ScopeKind::InterfaceBody
+                || symbols[scope].parent.is_none_or(|parent| symbols[parent].kind == ScopeKind::File)
+        };
+        let holder = symbols.parents(self.scope).find(is_closed).unwrap_or(self.scope);
+        let names = self.imports.used.entry(holder).or_default();
+        if let Some(local) = names.get(name) {
+            return Code::Word(local.clone());
+        }
+        let local = format_smolstr!("{}{name}", self.imports.prefix);
+        names.insert(name.into(), local.clone());
+        Code::Word(local)
+    }
+
+    /// A name for something that generated code declares. `stem` must be none of the runtime's.
+    pub(super) fn local(&self, stem: &str) -> Code {
+        Code::Word(format_smolstr!("{}{stem}", self.imports.prefix))
+    }
+
+    /// Adds the USE statements and declarations that the edits need.
+    pub(super) fn declare(&mut self) {
+        if self.out.edits.is_empty() {
+            return;
+        }
+        let mut hidden: BTreeMap<ScopeId, Vec<Code>> = BTreeMap::new();
+        for (scope, names) in std::mem::take(&mut self.imports.used).into_iter().collect::<BTreeMap<_, _>>() {
+            let mut by_module: BTreeMap<&str, BTreeSet<(SmolStr, SmolStr)>> = BTreeMap::new();
+            for (name, local) in names {
+                let original = format_smolstr!("{PREFIX}{name}");
+                by_module.entry(module_of(&original).unwrap_or(CORE)).or_default().insert((local, original));
+            }
+            hidden
+                .entry(scope)
+                .or_default()
+                .extend(by_module.values().flatten().map(|(local, _)| Code::name(local)));
+            let entry = |(local, original): (SmolStr, SmolStr)| {
+                (Code::name(&local), (local != original).then_some(Code::Word(original)))
+            };
+            let uses = by_module
+                .into_iter()
+                .map(|(module, names)| forms::use_only(module, names.into_iter().map(entry)));
+            self.insert_at(self.model.symbols[scope].uses_at, uses.collect());
+        }
+        let mut declarations = std::mem::take(&mut self.imports.declarations);
+        for group in self.model.assumed_intrinsics.chunk_by(|a, b| a.0 == b.0) {
+            let names: Vec<_> = group.iter().map(|(_, name)| Code::name(name)).collect();
+            hidden.entry(group[0].0).or_default().extend(names.clone());
+            declarations.entry(group[0].0).or_default().push(forms::intrinsic(names));
+        }
+        for group in self.model.orphans.chunk_by(|a, b| a.0 == b.0) {
+            let constants = group.iter().map(|(_, name)| Code::name(name)).collect();
+            declarations
+                .entry(group[0].0)
+                .or_default()
+                .extend(forms::mention(self.local("constants"), constants));
+        }
+        for (scope, names) in hidden {
+            let module = &self.model.symbols[scope];
+            if module.kind == ScopeKind::Module && !module.private_by_default {
+                declarations.entry(scope).or_default().push(forms::private(names));
+            }
+        }
+        for (scope, actions) in declarations {
+            self.insert_at(self.model.symbols[scope].declarations_at, actions);
+        }
+    }
+
+    /// Puts declarations before the statement `index`, and before the comments that lead up to it.
+    fn insert_at(&mut self, index: usize, actions: Vec<Action>) {
+        match index.checked_sub(1) {
+            Some(previous) => self.out.edits.insert_after(previous, actions),
+            None => self.out.edits.insert_first(actions),
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! The fourth stage: typed trees in, edits out. Only what involves intervals is replaced.
+
+mod arrays;
+mod constants;
+mod expressions;
+mod imports;
+mod io;
+mod loops;
+mod openmp;
+
+use crate::diagnostic::Diagnostic;
+use crate::emit::{Action, Code, Edits, forms};
+use crate::options::Options;
+use crate::semantics::Model;
+use crate::semantics::symbols::ScopeId;
+use crate::semantics::tree::{Stmt, StmtKind};
+use crate::source::{Fault, Role, Source, Span};
+use crate::syntax::Syntax;
+use crate::syntax::ast::{Closes, DoControl, StatementKind as S};
+use imports::Imports;
+pub use io::has_interval_descriptors;
+
+pub struct Lowered<'a> {
+    pub edits: Edits<'a>,
+    pub faults: Vec<Fault>,
+    /// What sharpening did.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// A DO construct that is open at the current statement.
+struct OpenLoop {
+    index: usize,
+    /// The label that ends it.
+    label: Option<u32>,
+    concurrent: bool,
+}
+
+struct Lowerer<'a> {
+    source: &'a Source,
+    syntax: &'a Syntax,
+    model: &'a Model,
+    options: &'a Options,
+    out: Lowered<'a>,
+    imports: Imports,
+    /// The current statement, and its scope.
+    index: usize,
+    scope: ScopeId,
+    sharpen: bool,
+    loops: Vec<OpenLoop>,
+    /// How many WHERE and FORALL constructs are open.
+    masks: usize,
+    /// Inside `!$OMP WORKSHARE`, where only array statements may stand.
+    workshare: bool,
+    /// The greatest label that may still be free.
+    spare_label: u32,
+}
+
+pub fn lower<'a>(
+    source: &'a Source,
+    syntax: &'a Syntax,
+    model: &'a Model,
+    options: &'a Options,
+) -> Lowered<'a> {
+    let out = Lowered { edits: Edits::new(source), faults: Vec::new(), notes: Vec::new() };
+    let Some(scope) = model.statements.first().map(|first| first.scope) else { return out };
+    let mut lowerer = Lowerer {
+        source,
+        syntax,
+        model,
+        options,
+        out,
+        imports: Imports::new(source, &model.symbols),
+        index: 0,
+        scope,
+        sharpen: false,
+        loops: Vec::new(),
+        masks: 0,
+        workshare: false,
+        spare_label: 99999,
+    };
+    (0..model.statements.len()).for_each(|index| lowerer.statement(index));
+    lowerer.declare();
+    lowerer.out
+}
+
+impl<'a> Lowerer<'a> {
+    fn statement(&mut self, index: usize) {
+        let (statement, written) = (&self.model.statements[index], &self.source.statements[index]);
+        (self.index, self.scope, self.sharpen) = (index, statement.scope, statement.sharpen);
+        if let StmtKind::Do(control) = &statement.kind {
+            self.convert_loop(control);
+        }
+        if let Some(mut actions) = self.actions(statement) {
+            let ends_loop =
+                written.label.is_some() && self.loops.last().is_some_and(|open| open.label == written.label);
+            if ends_loop && actions.len() > 1 {
+                actions.push(forms::continue_at(self.relabel_loops(written.label)));
+            }
+            if actions.is_empty()
+                && written.label.is_some()
+                && !matches!(self.syntax.statements[index].kind, S::Format(_))
+            {
+                actions.push(forms::continue_at(None));
+            }
+            if let Some(first) = actions.first_mut().filter(|_| written.span.start < statement.span.start) {
+                // The construct's name.
+                let name = Code::Source(Span::new(written.span.start, statement.span.start));
+                first.code = Code::Sequence(vec![name, first.code.clone()]);
+            }
+            self.out.edits.replace(index, actions);
+        }
+        self.follow(index);
+    }
+
+    /// What replaces a statement; `None` if it stays as it is.
+    fn actions(&mut self, statement: &'a Stmt) -> Option<Vec<Action>> {
+        match &statement.kind {
+            StmtKind::Assign(sides)
+                if let Some(actions) = self.array_statement(statement, &sides[0], &sides[1]) =>
+            {
+                Some(actions)
+            }
+            StmtKind::Transfer(transfer) if let Some(actions) = self.transfer(statement, transfer) => {
+                Some(actions)
+            }
+            StmtKind::If(parts) => {
+                let (condition, action) = (self.changed(&parts.0), self.actions(&parts.1));
+                match action {
+                    Some(actions) if actions.len() != 1 => Some(forms::if_construct(
+                        condition.unwrap_or(Code::Source(parts.0.span)),
+                        actions,
+                        Vec::new(),
+                    )),
+                    _ => {
+                        let action = action.into_iter().flatten().map(|action| (parts.1.span, action.code));
+                        let changes: Vec<_> =
+                            condition.map(|code| (parts.0.span, code)).into_iter().chain(action).collect();
+                        (!changes.is_empty()).then(|| vec![Code::spliced(statement.span, changes).into()])
+                    }
+                }
+            }
+            StmtKind::Reductions(reductions) => {
+                Some(vec![self.reductions(statement.span, reductions).into()])
+            }
+            StmtKind::Pruned { entries, needs_entry } => Some(pruned(statement.span, entries, *needs_entry)),
+            StmtKind::Dropped => Some(Vec::new()),
+            StmtKind::NoAction => Some(vec![forms::continue_at(None)]),
+            StmtKind::Other(nodes) if let Some(call) = self.runtime_call(nodes) => Some(vec![call]),
+            _ => Some(vec![self.in_place(statement, Vec::new())?.into()]),
+        }
+    }
+
+    /// The statement with its expressions lowered where they stand, and these other `changes`.
+    fn in_place(&mut self, statement: &'a Stmt, mut changes: Vec<(Span, Code)>) -> Option<Code> {
+        statement.expressions(&mut |node| changes.extend(self.changed(node).map(|code| (node.span, code))));
+        (!changes.is_empty()).then(|| Code::spliced(statement.span, changes))
+    }
+
+    /// Keeps track of the constructs that limit what a statement may become.
+    fn follow(&mut self, index: usize) {
+        let written = &self.source.statements[index];
+        let open = self.loops.len();
+        while written.label.is_some() && self.loops.last().is_some_and(|open| open.label == written.label) {
+            self.loops.pop();
+        }
+        match &self.syntax.statements[index].kind {
+            S::Do(label, control) => {
+                self.loops.push(OpenLoop {
+                    index,
+                    label: *label,
+                    concurrent: matches!(control, DoControl::Concurrent(_)),
+                });
+            }
+            S::Unknown(unparsed) if unparsed.opens == Some(Closes::Do) => {
+                self.loops.push(OpenLoop { index, label: None, concurrent: false })
+            }
+            S::End(Closes::Do) if self.loops.len() == open => drop(self.loops.pop()),
+            S::Where(_, None) | S::Forall(_, None) => self.masks += 1,
+            S::End(Closes::Where | Closes::Forall) => self.masks = self.masks.saturating_sub(1),
+            S::End(Closes::Unit) => (self.loops, self.masks, self.workshare) = (Vec::new(), 0, false),
+            S::Directive if written.role == Role::OpenMp => {
+                let text = self.directive_text(index);
+                if text.contains("workshare") {
+                    self.workshare = !text.starts_with("end");
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// In lower case and without blanks.
+    fn directive_text(&self, index: usize) -> String {
+        let bytes = self.source.slice(self.source.statements[index].span).iter();
+        bytes
+            .filter(|byte| byte.is_ascii_graphic())
+            .map(|byte| char::from(byte.to_ascii_lowercase()))
+            .collect()
+    }
+
+    /// Makes the loops that end at `label` end at a new one. The old one stays where a GO TO expects it.
+    fn relabel_loops(&mut self, label: Option<u32>) -> Option<u32> {
+        let new = self.new_label();
+        let ending = self.loops.iter().rev().take_while(|open| open.label == label);
+        for index in ending.map(|open| open.index).collect::<Vec<_>>() {
+            let (statement, written) = (&self.model.statements[index], self.source.statements[index].span);
+            let text = self.source.slice(statement.span);
+            let start = text.iter().position(u8::is_ascii_digit)?;
+            let length =
+                text[start..].iter().take_while(|byte| byte.is_ascii_digit() || **byte == b' ').count();
+            let digits = Span::new(
+                statement.span.start + start as u32,
+                statement.span.start + (start + length) as u32,
+            );
+            let code = self
+                .in_place(statement, vec![(digits, Code::form("{} ", [Code::integer(new.into(), None)]))])?;
+            self.out.edits.replace(index, vec![Code::spliced(written, vec![(statement.span, code)]).into()]);
+        }
+        Some(new)
+    }
+
+    /// A label that the current program unit does not use.
+    fn new_label(&mut self) -> u32 {
+        while self.imports.labels.contains(&self.spare_label) && self.spare_label > 1 {
+            self.spare_label -= 1;
+        }
+        self.imports.labels.insert(self.spare_label);
+        self.spare_label
+    }
+}
+
+fn pruned(span: Span, entries: &[(Span, bool)], needs_entry: bool) -> Vec<Action> {
+    let kept: Vec<_> = entries.iter().filter(|entry| entry.1).map(|entry| Code::Source(entry.0)).collect();
+    match (entries.first(), entries.last()) {
+        (Some(first), Some(last)) if !(kept.is_empty() && needs_entry) => {
+            vec![Code::spliced(span, vec![(first.0.to(last.0), Code::list(kept))]).into()]
+        }
+        _ => Vec::new(),
+    }
+}
