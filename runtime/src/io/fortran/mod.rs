@@ -40,7 +40,11 @@ fn members(set: &str, target: &Target) -> Vec<Fields> {
         "integers" => integers.map(type_fields).collect(),
         "edited types" => edited.map(type_fields).collect(),
         "all types" => {
-            edited.chain([Kind::Single, Kind::Double].map(Type::Interval)).map(type_fields).collect()
+            let intervals = [Kind::Single, Kind::Double].map(|kind| type_fields(Type::Interval(kind)));
+            let twins = intervals.clone().map(|fields| {
+                fields.into_iter().map(|(name, value)| (name, value.replace("interval", "c_interval"))).collect()
+            });
+            edited.map(type_fields).chain(intervals).chain(twins).collect()
         }
         "ranks" => (1..=7)
             .map(|rank| vec![("{rank}", rank.to_string()), ("{shape}", vec![":"; rank].join(","))])
