@@ -7,6 +7,7 @@
 mod code;
 mod flat;
 pub mod forms;
+pub mod io_forms;
 mod layout;
 mod markers;
 

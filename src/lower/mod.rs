@@ -42,6 +42,7 @@ struct Lowerer<'a> {
     options: &'a Options,
     out: Lowered<'a>,
     imports: Imports,
+    formats: io::Formats,
     /// The current statement, and its scope.
     index: usize,
     scope: ScopeId,
@@ -70,6 +71,7 @@ pub fn lower<'a>(
         options,
         out,
         imports: Imports::new(source, &model.symbols),
+        formats: io::Formats::new(source, syntax, model),
         index: 0,
         scope,
         sharpen: false,
@@ -79,6 +81,7 @@ pub fn lower<'a>(
         spare_label: 99999,
     };
     (0..model.statements.len()).for_each(|index| lowerer.statement(index));
+    lowerer.drop_formats();
     lowerer.declare();
     lowerer.out
 }

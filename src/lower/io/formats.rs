@@ -1,0 +1,213 @@
+//! Formats whose text is known at translation time: literals and FORMAT statements.
+
+use std::collections::BTreeSet;
+
+use fortival_runtime::io::format::{Descriptor, Format, Letter};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::control::{Control, Editing};
+use crate::emit::Code;
+use crate::lower::Lowerer;
+use crate::semantics::Model;
+use crate::semantics::symbols::ScopeId;
+use crate::semantics::tree::Node;
+use crate::semantics::types::Type;
+use crate::source::{Fault, Source, Span};
+use crate::syntax::Syntax;
+use crate::syntax::ast::StatementKind;
+
+/// The FORMAT statements of a file.
+pub struct Formats {
+    /// By program unit and label: the statement's index, and its format.
+    by_label: FxHashMap<(ScopeId, u32), (usize, Span)>,
+    /// Those that the runtime gets as strings, or that the compiler would refuse.
+    replaced: BTreeSet<usize>,
+    /// Those that the compiler still needs.
+    kept: FxHashSet<usize>,
+    pub(super) has_pair_descriptors: bool,
+}
+
+/// The text of a format, and where in the source each byte of it stands.
+pub struct Literal {
+    text: Vec<u8>,
+    places: Vec<u32>,
+}
+
+/// Whether a format in the file has VF, VE or VG, which also edit REALs. Without an interval in
+/// the file, SF and the like are an old spelling of `S,F`.
+pub fn has_interval_descriptors(source: &Source, syntax: &Syntax) -> bool {
+    let has_pair = |span: Span| {
+        let has_letter = memchr::memchr2(b'v', b'V', source.slice(span)).is_some();
+        has_letter && Literal::of(source, span).is_some_and(|literal| literal.needs_runtime(false))
+    };
+    let opens_format = |&at: &usize| source.text[at + 1..].trim_ascii_start().starts_with(b"(");
+    let quotes = memchr::memchr2_iter(b'\'', b'"', &source.text).filter(opens_format);
+    let strings = quotes.filter_map(|at| Some(Span::new(at as u32, source.string_end(at as u32)?)));
+    let statements = syntax.statements.iter().filter_map(|statement| match statement.kind {
+        StatementKind::Format(span) => Some(span),
+        _ => None,
+    });
+    strings.chain(statements).any(has_pair)
+}
+
+impl Literal {
+    /// `span` is a string, or the bracketed part of a FORMAT statement.
+    fn of(source: &Source, span: Span) -> Option<Self> {
+        let written = source.slice(span);
+        let mut bytes = written.iter().copied().zip(span.start..);
+        let (text, places) = match written {
+            [quote @ (b'\'' | b'"'), inside @ .., _] => {
+                if source.string_end(span.start) != Some(span.end)
+                    || source.backslash && inside.contains(&b'\\')
+                {
+                    return None;
+                }
+                bytes.next();
+                let mut is_doubled = false;
+                let is_kept = |(byte, _): &(u8, u32)| {
+                    is_doubled = byte == quote && !is_doubled;
+                    !is_doubled
+                };
+                bytes.take(inside.len()).filter(is_kept).unzip()
+            }
+            _ => bytes.take(written.trim_ascii_end().len()).unzip(),
+        };
+        Some(Self { text, places })
+    }
+
+    pub fn needs_runtime(&self, has_intervals: bool) -> bool {
+        let is_ours = |descriptor: Descriptor| match descriptor.letter {
+            Letter::Pair(_) => true,
+            Letter::Single(_) => has_intervals,
+            _ => false,
+        };
+        Format::parse(&self.text).is_ok_and(|format| format.descriptors().any(is_ours))
+    }
+
+    fn span(&self, range: std::ops::Range<usize>) -> Option<Span> {
+        let places = self.places.get(range)?;
+        Some(Span::new(*places.first()?, *places.last()? + 1))
+    }
+}
+
+impl Formats {
+    pub fn new(source: &Source, syntax: &Syntax, model: &Model) -> Self {
+        let has_pair_descriptors = has_interval_descriptors(source, syntax);
+        let mut formats = Self {
+            by_label: FxHashMap::default(),
+            replaced: BTreeSet::new(),
+            kept: FxHashSet::default(),
+            has_pair_descriptors,
+        };
+        let unit_of = |index: usize| model.symbols.unit(model.statements[index].scope);
+        let mut assigning = FxHashSet::default();
+        for (index, (statement, written)) in syntax.statements.iter().zip(&source.statements).enumerate() {
+            match (&statement.kind, written.label) {
+                (&StatementKind::Format(span), Some(label)) => {
+                    formats.by_label.insert((unit_of(index), label), (index, span));
+                }
+                (StatementKind::Action(..) | StatementKind::If(..) | StatementKind::Unknown(_), _)
+                    if has_assign(source.slice(statement.span)) =>
+                {
+                    assigning.insert(unit_of(index));
+                }
+                _ => {}
+            }
+        }
+        for (&(unit, _), &(index, span)) in &formats.by_label {
+            if Literal::of(source, span).is_some_and(|literal| literal.needs_runtime(false)) {
+                formats.replaced.insert(index);
+            } else if assigning.contains(&unit) {
+                formats.kept.insert(index);
+            }
+        }
+        formats
+    }
+}
+
+/// An ASSIGN statement may give any label to a variable.
+fn has_assign(statement: &[u8]) -> bool {
+    statement.windows(6).any(|word| word.eq_ignore_ascii_case(b"assign"))
+}
+
+impl<'a> Lowerer<'a> {
+    fn format_statement(&self, control: &Control) -> Option<(usize, Span)> {
+        let Editing::Label(_, label) = control.editing else { return None };
+        self.formats.by_label.get(&(self.model.symbols.unit(self.scope), label)).copied()
+    }
+
+    pub(super) fn literal_format(&self, control: &Control) -> Option<Literal> {
+        let span = match control.editing {
+            Editing::Format(format) => Some(format.without_parens().span)
+                .filter(|&span| matches!(self.source.slice(span), [b'\'' | b'"', ..])),
+            _ => self.format_statement(control).map(|(_, span)| span),
+        };
+        Literal::of(self.source, span?)
+    }
+
+    /// Notes that the compiler carries out this statement.
+    pub(super) fn keep_format(&mut self, control: &Control) {
+        let index = self.format_statement(control).map(|(index, _)| index);
+        self.formats.kept.extend(index);
+    }
+
+    /// Removes the FORMAT statements that nothing refers to any more, of which compilers warn.
+    pub(in crate::lower) fn drop_formats(&mut self) {
+        for &index in self.formats.replaced.iter().filter(|index| !self.formats.kept.contains(index)) {
+            self.out.edits.replace(index, Vec::new());
+        }
+    }
+
+    /// The format as a CHARACTER expression.
+    pub(super) fn checked_format(&mut self, control: &Control<'a>, items: &[Node]) -> Result<Code, Fault> {
+        let (literal, statement) = (self.literal_format(control), self.format_statement(control));
+        match (control.editing, literal) {
+            (Editing::Format(format), _)
+                if !matches!(format.ty, Type::Character | Type::Unknown | Type::Faulty) =>
+            {
+                let help = "name the FORMAT statement's label, or keep the format in a CHARACTER variable";
+                Err(Fault::new(format.span, "a format for intervals must be a string or a label", help))
+            }
+            (Editing::Format(format), literal) => {
+                literal.map_or(Ok(()), |literal| check(&literal, format.span, control, items))?;
+                Ok(self.expr(format))
+            }
+            (Editing::Label(node, _), Some(literal)) => {
+                check(&literal, node.span, control, items)?;
+                self.formats.replaced.extend(statement.map(|(index, _)| index));
+                Ok(Code::Text(literal.text))
+            }
+            (Editing::Label(node, label), None) => {
+                let help = "the FORMAT statement must be in the same procedure";
+                Err(Fault::new(node.span, format!("no FORMAT statement has the label {label}"), help))
+            }
+            (Editing::List | Editing::Namelist(..), _) => unreachable!("the statement has a format"),
+        }
+    }
+}
+
+/// Finds what is malformed, and what is sure to stop the program. `whole` is where the statement names the format.
+fn check(literal: &Literal, whole: Span, control: &Control, items: &[Node]) -> Result<(), Fault> {
+    const HELP: &str =
+        "intervals take VFw.d, VEw.d, VGw.d, SFw.d, SEw.d, SGw.d, Gw.d, or two of F, E, ES, EN and D";
+    let fault = |range, message: &str| Fault::new(literal.span(range).unwrap_or(whole), message, HELP);
+    let format = Format::parse(&literal.text).map_err(|error| fault(error.span, &error.message))?;
+    if control.result("iostat").or(control.result("err")).is_some()
+        || !items.iter().any(|item| item.ty.is_interval() && item.rank == Some(0))
+    {
+        return Ok(());
+    }
+    let usable: Vec<_> = format
+        .descriptors()
+        .filter(|descriptor| !matches!(descriptor.letter, Letter::A | Letter::Other))
+        .collect();
+    match (usable.first(), format.descriptors().last()) {
+        (None, last) => {
+            Err(fault(last.map_or(0..0, |last| last.span()), "this format cannot edit an INTERVAL item"))
+        }
+        (Some(first), _) if control.reads && usable.iter().all(|descriptor| descriptor.width == Some(0)) => {
+            Err(fault(first.span(), "this edit descriptor needs a positive width for input"))
+        }
+        _ => Ok(()),
+    }
+}

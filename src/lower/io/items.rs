@@ -1,0 +1,238 @@
+//! An I/O list as calls, in order. The runtime takes arrays of intrinsic type and of intervals
+//! whole; structures are taken apart here.
+
+use super::sections::vector_part;
+use crate::emit::io_forms::{self, Outcome};
+use crate::emit::{Action, Code, forms};
+use crate::lower::Lowerer;
+use crate::lower::arrays::{is_repeatable, last_symbol};
+use crate::semantics::symbols::{Attributes, Meaning, TypeId};
+use crate::semantics::tree::{ImpliedDo, Node, NodeKind, Part, Routine};
+use crate::semantics::types::Type;
+use crate::source::Fault;
+
+/// What the calls for one list have in common.
+pub struct List {
+    pub reads: bool,
+    /// The loop indices in use, and the most that ever were.
+    open_indices: usize,
+    indices: usize,
+    associations: usize,
+}
+
+impl List {
+    pub fn new(reads: bool) -> Self {
+        Self { reads, open_indices: 0, indices: 0, associations: 0 }
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    /// Looks inside implied DO lists too.
+    pub(super) fn any_item(&self, items: &[Node], test: &dyn Fn(&Node) -> bool) -> bool {
+        items.iter().any(|item| match &item.kind {
+            NodeKind::ImpliedDo(implied) => self.any_item(&implied.items, test),
+            _ => test(item),
+        })
+    }
+
+    /// An expression of intervals whose type only the compiler knows may be an interval too.
+    pub(super) fn may_show_intervals(&self, item: &Node) -> bool {
+        self.shows_intervals(item.ty) || item.ty == Type::Unknown && item.any(&|part| part.ty.is_interval())
+    }
+
+    /// A type with defined I/O shows its intervals in its own way.
+    pub(super) fn shows_intervals(&self, ty: Type) -> bool {
+        let symbols = &self.model.symbols;
+        match ty {
+            Type::Derived(id) if symbols[id].holds_intervals && !self.has_defined_io(id) => {
+                let inline = symbols[id].components.iter().filter(|&&component| {
+                    !symbols[component].has(Attributes::POINTER | Attributes::ALLOCATABLE)
+                });
+                inline
+                    .map(|&component| symbols.type_of(component))
+                    .any(|inner| inner != ty && self.shows_intervals(inner))
+            }
+            _ => ty.is_interval(),
+        }
+    }
+
+    fn has_defined_io(&self, ty: TypeId) -> bool {
+        let symbols = &self.model.symbols;
+        let generic = if self.is_reading() { "read(formatted)" } else { "write(formatted)" };
+        let takes_it = |scope, specific: &str| {
+            let procedure = symbols.find_procedure(scope, specific).and_then(|id| symbols.interface(id));
+            let first = procedure.and_then(|procedure| *symbols[procedure].dummies.first()?);
+            first.is_some_and(|dummy| {
+                symbols.lineage(ty).any(|base| symbols.type_of(dummy) == Type::Derived(base))
+            })
+        };
+        symbols.members(ty, generic).next().is_some()
+            || symbols.find_all(self.scope, generic).any(|id| match &symbols[id].meaning {
+                Meaning::Generic(specifics) => {
+                    specifics.iter().any(|specific| takes_it(symbols[id].scope, specific))
+                }
+                _ => false,
+            })
+    }
+
+    /// Why an item of this type cannot be handed to the runtime.
+    pub(super) fn obstacle(&self, ty: Type) -> Option<&'static str> {
+        let symbols = &self.model.symbols;
+        let Type::Derived(id) = ty else { return (ty == Type::Any).then_some("it is polymorphic") };
+        if self.has_defined_io(id) {
+            return Some("its type has defined I/O");
+        }
+        if symbols.lineage(id).any(|base| symbols[base].parent == Some(Type::Unknown)) {
+            return Some("its type extends one that cannot be seen");
+        }
+        symbols[id].components.iter().find_map(|&component| match symbols.type_of(component) {
+            _ if symbols[component].has(Attributes::POINTER | Attributes::ALLOCATABLE) => {
+                Some("it has a POINTER or ALLOCATABLE component")
+            }
+            inner if inner == ty => Some("its type holds itself"),
+            inner => self.obstacle(inner),
+        })
+    }
+
+    pub(super) fn items(&mut self, list: &mut List, items: &'a [Node]) -> Result<Vec<Action>, Fault> {
+        let mut actions = Vec::new();
+        for item in items {
+            actions.extend(match &item.kind {
+                NodeKind::ImpliedDo(implied) => self.implied_do(list, implied)?,
+                _ => self.item(list, item)?,
+            });
+        }
+        Ok(actions)
+    }
+
+    fn implied_do(&mut self, list: &mut List, implied: &'a ImpliedDo) -> Result<Vec<Action>, Fault> {
+        let mut body = self.items(list, &implied.items)?;
+        if list.reads {
+            // Programs count what they have read by where the variable stopped.
+            body.extend([self.io_call("check", []), Outcome::Failure.then(self.status(), io_forms::exit())]);
+        }
+        let control = &implied.control;
+        let range = [&control.start, &control.end]
+            .into_iter()
+            .chain(&control.step)
+            .map(|bound| self.expr(bound))
+            .collect();
+        Ok(io_forms::do_loop(self.expr(&control.variable), range, body))
+    }
+
+    fn item(&mut self, list: &mut List, item: &'a Node) -> Result<Vec<Action>, Fault> {
+        let refuse = |why: &str| {
+            let message =
+                format!("'{}' cannot stand in a list with intervals: {why}", self.source.excerpt(item.span));
+            Fault::new(
+                item.span,
+                message,
+                "name its components one by one, or give it a statement of its own with ADVANCE='NO'",
+            )
+        };
+        if let Some(why) = self.obstacle(item.ty) {
+            return Err(refuse(why));
+        }
+        // The runtime takes the interoperable type as it is.
+        let item = match &item.kind {
+            NodeKind::Runtime(Routine::FromTwin | Routine::ViewOfTwin, arguments) => &arguments[0].value,
+            _ => item,
+        };
+        if let Some(part) = vector_part(item).filter(|_| list.reads) {
+            return Ok(self.scattered(list, item, part));
+        }
+        if !matches!(item.ty, Type::Derived(_)) {
+            let code = self.expr(item);
+            return Ok(self.object(list, code, item.ty, 0));
+        }
+        let rank = item.rank.ok_or_else(|| refuse("its rank is not known"))?;
+        let code = self.expr(item);
+        let can_take_parts = match &item.kind {
+            NodeKind::Variable(id, parts) if is_repeatable(item) => {
+                let is_whole = matches!(parts.last(), None | Some(Part::Component(_)));
+                rank == 0 || is_whole && self.model.symbols[last_symbol(*id, parts)].rank == item.rank
+            }
+            _ => false,
+        };
+        if can_take_parts {
+            return Ok(self.object(list, code, item.ty, rank));
+        }
+        Ok(self.associated(list, code, |this, list, name| this.object(list, name, item.ty, rank)))
+    }
+
+    /// `object` may be evaluated many times, and takes subscripts if it is an array of structures.
+    pub(super) fn object(&mut self, list: &mut List, object: Code, ty: Type, rank: u8) -> Vec<Action> {
+        let Type::Derived(id) = ty else {
+            return vec![self.io_call(if list.reads { "get" } else { "put" }, [object])];
+        };
+        let ranges = (0..rank.into()).map(|dimension| bounds(&object, dimension).into()).collect();
+        self.loops_over(list, ranges, |this, list, indices| {
+            let element = if indices.is_empty() { object.clone() } else { object.clone().apply(indices) };
+            let symbols = &this.model.symbols;
+            let mut actions = Vec::new();
+            for &component in &symbols[id].components {
+                let (part, rank) = (
+                    element.clone().component(&symbols[component].name),
+                    symbols[component].rank.unwrap_or(0),
+                );
+                actions.extend(this.object(list, part, symbols.type_of(component), rank));
+            }
+            actions
+        })
+    }
+
+    /// Gives `selector` a name, so that it is evaluated once.
+    pub(super) fn associated(
+        &mut self,
+        list: &mut List,
+        selector: Code,
+        body: impl FnOnce(&mut Self, &mut List, Code) -> Vec<Action>,
+    ) -> Vec<Action> {
+        list.associations += 1;
+        let name = self.local(&format!("item{}", list.associations));
+        io_forms::associate(name.clone(), selector, body(self, list, name))
+    }
+
+    /// Nests one loop for each range, the first innermost.
+    pub(super) fn loops_over(
+        &mut self,
+        list: &mut List,
+        ranges: Vec<Vec<Code>>,
+        body: impl FnOnce(&mut Self, &mut List, Vec<Code>) -> Vec<Action>,
+    ) -> Vec<Action> {
+        let first = list.open_indices;
+        list.open_indices += ranges.len();
+        list.indices = list.indices.max(list.open_indices);
+        let indices: Vec<_> = (first..list.open_indices).map(|number| self.index_name(number)).collect();
+        let body = body(self, list, indices.clone());
+        list.open_indices = first;
+        indices
+            .into_iter()
+            .zip(ranges)
+            .fold(body, |body, (index, range)| io_forms::do_loop(index, range, body))
+    }
+
+    fn index_name(&self, number: usize) -> Code {
+        self.local(&format!("i{}", number + 1))
+    }
+
+    pub(super) fn list_declarations(&self, list: &List) -> Vec<Action> {
+        if list.indices == 0 {
+            return Vec::new();
+        }
+        let hidden: Vec<_> = ["lbound", "ubound"]
+            .into_iter()
+            .filter(|name| !self.is_intrinsic(name))
+            .map(Code::word)
+            .collect();
+        let indices =
+            io_forms::declare_integers((0..list.indices).map(|number| self.index_name(number)).collect());
+        [indices].into_iter().chain((!hidden.is_empty()).then(|| forms::intrinsic(hidden))).collect()
+    }
+}
+
+/// `dimension` counts from 0.
+pub fn bounds(array: &Code, dimension: usize) -> [Code; 2] {
+    ["lbound", "ubound"]
+        .map(|name| Code::word(name).apply([array.clone(), Code::integer(dimension as i128 + 1, None)]))
+}
