@@ -13,6 +13,9 @@ use super::host::{Direction, Host, Place};
 use super::item::Type;
 use super::statement::Statement;
 
+/// Not a `bool`: gfortran leaves the upper bits of a one-byte argument undefined, and rustc relies on them.
+type Flag = i32;
+
 /// Laid out as the type `fv_io` of the Fortran module.
 #[repr(C)]
 struct Handle {
@@ -63,13 +66,13 @@ unsafe fn bytes_mut(start: *mut u8, length: i64) -> &'static mut [u8] {
 unsafe extern "C" fn fortival_io_begin(
     handle: *mut Handle,
     host: Host,
-    reads: bool,
-    is_external: bool,
+    reads: Flag,
+    is_external: Flag,
     unit: i64,
 ) {
-    let direction = if reads { Direction::Read } else { Direction::Write };
+    let direction = if reads != 0 { Direction::Read } else { Direction::Write };
     let number = i32::try_from(unit).ok();
-    let mut statement = Statement::new(host, direction, number.filter(|_| is_external));
+    let mut statement = Statement::new(host, direction, number.filter(|_| is_external != 0));
     if number.is_none() {
         statement.fail(Failure::bad_specifier("Unit number in I/O statement too large"));
     }
@@ -95,8 +98,8 @@ unsafe extern "C" fn fortival_io_specify(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn fortival_io_place(handle: &Handle, is_record: bool, number: i64) {
-    let place = if is_record { Place::Record(number) } else { Place::Position(number) };
+unsafe extern "C" fn fortival_io_place(handle: &Handle, is_record: Flag, number: i64) {
+    let place = if is_record != 0 { Place::Record(number) } else { Place::Position(number) };
     unsafe { handle.statement().set_place(place) }
 }
 
@@ -107,10 +110,10 @@ unsafe extern "C" fn fortival_io_source(
     file: *const u8,
     length: i64,
     records: i64,
-    is_scalar: bool,
+    is_scalar: Flag,
 ) {
     let text = unsafe { bytes(file, length * records) };
-    let text = if is_scalar { Cow::Borrowed(text) } else { Cow::Owned(text.to_vec()) };
+    let text = if is_scalar != 0 { Cow::Borrowed(text) } else { Cow::Owned(text.to_vec()) };
     unsafe { handle.statement().set_source(text, records as usize) }
 }
 

@@ -30,7 +30,7 @@ pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interva
             inside => (inside, 2..=2),
         },
         [b'[', inside @ .., b']'] => (inside, 1..=2),
-        [b'(' | b'[', ..] => return Err(bad("the bracket is not closed")),
+        [b'(' | b'[', ..] => return Err(bad("it does not end with the closing bracket")),
         bare => (bare, 1..=1),
     };
     if inside.trim_ascii().eq_ignore_ascii_case(b"EMPTY") {

@@ -1,5 +1,6 @@
 //! Formats whose text is known at translation time: literals and FORMAT statements.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use fortival_runtime::io::format::{Descriptor, Format, Letter};
@@ -9,8 +10,8 @@ use super::control::{Control, Editing};
 use crate::emit::Code;
 use crate::lower::Lowerer;
 use crate::semantics::Model;
-use crate::semantics::symbols::ScopeId;
-use crate::semantics::tree::Node;
+use crate::semantics::symbols::{Attributes, ScopeId};
+use crate::semantics::tree::{Callee, Node, NodeKind};
 use crate::semantics::types::Type;
 use crate::source::{Fault, Source, Span};
 use crate::syntax::Syntax;
@@ -25,6 +26,7 @@ pub struct Formats {
     /// Those that the compiler still needs.
     kept: FxHashSet<usize>,
     pub(super) has_pair_descriptors: bool,
+    spells_pair: OnceCell<bool>,
 }
 
 /// The text of a format, and where in the source each byte of it stands.
@@ -98,6 +100,7 @@ impl Formats {
             replaced: BTreeSet::new(),
             kept: FxHashSet::default(),
             has_pair_descriptors,
+            spells_pair: OnceCell::new(),
         };
         let unit_of = |index: usize| model.symbols.unit(model.statements[index].scope);
         let mut assigning = FxHashSet::default();
@@ -143,6 +146,32 @@ impl<'a> Lowerer<'a> {
             _ => self.format_statement(control).map(|(_, span)| span),
         };
         Literal::of(self.source, span?)
+    }
+
+    pub(super) fn is_constant(&self, format: &Node) -> bool {
+        !format.any(&|part| match &part.kind {
+            NodeKind::Variable(id, _) => !self.model.symbols[*id].has(Attributes::PARAMETER),
+            NodeKind::Call(call) => !matches!(call.callee, Callee::Standard(_)),
+            _ => false,
+        })
+    }
+
+    /// Whether a constant format is made of this file's text, and that nowhere spells VF, VE or VG with a width.
+    pub(super) fn is_free_of_pairs(&self, format: &Node) -> bool {
+        let is_foreign = |part: &Node| matches!(part.kind, NodeKind::Variable(id, _) if self.model.symbols[id].declared.is_none());
+        let text = &self.source.text;
+        let spells_pair = || {
+            let is_pair = |at: usize| {
+                matches!(
+                    text[at + 1..],
+                    [b'F' | b'E' | b'G' | b'f' | b'e' | b'g', b'0'..=b'9' | b'\'' | b'"', ..]
+                )
+            };
+            memchr::memchr2_iter(b'v', b'V', text).any(is_pair)
+        };
+        !format.any(&is_foreign)
+            && !self.formats.has_pair_descriptors
+            && !*self.formats.spells_pair.get_or_init(spells_pair)
     }
 
     /// Notes that the compiler carries out this statement.

@@ -70,7 +70,9 @@ impl<'a> Lowerer<'a> {
             && !self.any_item(items, &|item| self.obstacle(item.ty).is_some() || item.ty == Type::Unknown);
         match may_matter && is_possible {
             false => Route::Compiler,
-            true if is_repeatable(format) => Route::Either(self.expr(format)),
+            // The compiler would check a constant format even in the branch that is not taken.
+            true if self.is_constant(format) && self.is_free_of_pairs(format) => Route::Compiler,
+            true if is_repeatable(format) && !self.is_constant(format) => Route::Either(self.expr(format)),
             true => Route::Runtime,
         }
     }

@@ -42,7 +42,10 @@ fn members(set: &str, target: &Target) -> Vec<Fields> {
         "all types" => {
             let intervals = [Kind::Single, Kind::Double].map(|kind| type_fields(Type::Interval(kind)));
             let twins = intervals.clone().map(|fields| {
-                fields.into_iter().map(|(name, value)| (name, value.replace("interval", "c_interval"))).collect()
+                fields
+                    .into_iter()
+                    .map(|(name, value)| (name, value.replace("interval", "c_interval")))
+                    .collect()
             });
             edited.map(type_fields).chain(intervals).chain(twins).collect()
         }
