@@ -10,6 +10,7 @@ pub mod limits;
 pub mod lower;
 pub mod options;
 pub mod semantics;
+pub mod sharpen;
 pub mod source;
 pub mod syntax;
 pub mod translate;

@@ -24,3 +24,11 @@ pub const CONSTANT_ELEMENTS: usize = 1_000_000;
 pub const REPORTED_FAULTS: usize = 100;
 /// Stack that the deepest permitted expression needs, with room to spare.
 pub const STACK_BYTES: usize = 256 << 20;
+/// Operations in an expression that is sharpened as a whole. A larger one is sharpened in parts.
+pub const SHARPENED_OPERATIONS: usize = 200;
+/// Steps of a sharpened expression past which no further form is begun.
+pub const SHARPENED_STEPS: usize = 700;
+/// Terms in a product of sums that sharpening multiplies out.
+pub const SHARPENED_TERMS: usize = 48;
+/// The greatest exponent in one.
+pub const SHARPENED_DEGREE: u64 = 32;

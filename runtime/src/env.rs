@@ -51,6 +51,11 @@ impl Env {
         result
     }
 
+    /// What has been signalled so far, which is then forgotten.
+    pub fn take_signals(&self) -> Signals {
+        self.signals.take()
+    }
+
     pub fn signal_invalid(&self) {
         self.signals.set(Signals { invalid: true, ..self.signals.get() });
     }

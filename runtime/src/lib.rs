@@ -16,6 +16,7 @@ mod interval;
 pub mod io;
 mod mode;
 mod ops;
+pub mod sharpen;
 pub mod table;
 
 pub use core_math::nearest;

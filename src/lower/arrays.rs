@@ -5,11 +5,11 @@ use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use};
 use fortival_runtime::table::Type as Slot;
 
 use super::Lowerer;
-use super::expressions::{literal_integer, product_and_addend};
+use super::expressions::product_and_addend;
 use crate::emit::{Action, Code, forms};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, SymbolId};
-use crate::semantics::tree::{Callee, Node, NodeKind, Part, Stmt, Subscript};
+use crate::semantics::tree::{Node, NodeKind, Part, Stmt, Subscript};
 use crate::semantics::types::Type;
 use crate::source::{Role, Source};
 
@@ -70,7 +70,7 @@ impl<'a> Program<'a> {
             }
             NodeKind::Operation(entry, operands) if may_use(entry) => {
                 let (integer, intervals) = match (entry.params.last()?.ty, operands.split_last()?) {
-                    (Slot::Integer, (last, rest)) if let Some(n) = literal_integer(last) => (Some(n), rest),
+                    (Slot::Integer, (last, rest)) if let Some(n) = last.literal_integer() => (Some(n), rest),
                     (Slot::Integer, _) => return self.operand(source, node),
                     _ => (None, &operands[..]),
                 };
@@ -88,7 +88,7 @@ impl<'a> Program<'a> {
 
     fn operand(&mut self, source: &Source, node: &'a Node) -> Option<()> {
         let is_same =
-            |other: &&Node| other.ty == node.ty && is_repeatable(node) && same_text(source, other, node);
+            |other: &&Node| other.ty == node.ty && node.is_repeatable() && other.is_written_like(node, source);
         let position = self.operands.iter().position(is_same).unwrap_or(self.operands.len());
         if position == self.operands.len() {
             self.operands.push(node);
@@ -101,21 +101,6 @@ impl<'a> Program<'a> {
         self.words.push(format!("{letter}{}", position + 1));
         (position < MAX_OPERANDS && node.rank.is_some()).then_some(())
     }
-}
-
-/// Whether evaluating it twice, or not at all, makes no difference.
-pub(super) fn is_repeatable(node: &Node) -> bool {
-    !node.any(&|part| match &part.kind {
-        NodeKind::Call(call) => !matches!(call.callee, Callee::Standard(_)),
-        _ => part.ty == Type::Unknown,
-    })
-}
-
-pub(super) fn same_text(source: &Source, a: &Node, b: &Node) -> bool {
-    let letters = |node: &Node| {
-        source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase)
-    };
-    letters(a).eq(letters(b)) && !a.any(&|part| part.ty == Type::Character)
 }
 
 /// The variable or component that a designator ends in.
@@ -133,7 +118,7 @@ fn is_section(node: &Node) -> bool {
             .all(|subscript| !matches!(subscript, Subscript::Index(index) if index.rank != Some(0))),
         Part::Other(_) => false,
     };
-    matches!(&node.kind, NodeKind::Variable(_, parts) if parts.iter().all(is_plain)) && is_repeatable(node)
+    matches!(&node.kind, NodeKind::Variable(_, parts) if parts.iter().all(is_plain)) && node.is_repeatable()
 }
 
 impl<'a> Lowerer<'a> {
@@ -216,7 +201,7 @@ impl<'a> Lowerer<'a> {
         Some(actions)
     }
 
-    pub(super) fn would_sharpen(&self, _statement: &Stmt, _value: &Node) -> bool {
-        false
+    pub(super) fn would_sharpen(&self, statement: &Stmt, value: &Node) -> bool {
+        statement.sharpen && crate::sharpen::applies(self.source, &self.model.symbols, value)
     }
 }

@@ -6,29 +6,18 @@ use fortival_runtime::{Interval, Kind, Signals};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::sharpen::{Sharpened, sharpen};
 use crate::emit::{Action, Code, forms};
 use crate::semantics::symbols::Attributes;
 use crate::semantics::tree::{Argument, Node, NodeKind, Routine};
 use crate::semantics::types::Type;
-use crate::syntax::operator::Operator;
 
 /// An operand of a runtime function.
 enum Operand {
     /// Made of literals alone.
     Known(Interval, Kind),
     Code(Code),
-}
-
-/// The value of an INTEGER literal with any sign, or of a folded INTEGER.
-pub(super) fn literal_integer(node: &Node) -> Option<i64> {
-    match &node.without_parens().kind {
-        NodeKind::Integer(n) => (*n).try_into().ok(),
-        NodeKind::Folded(folded) => folded.1.integer(),
-        NodeKind::Plain(plain) if plain.0 == Operator::Minus && plain.1.len() == 1 => {
-            literal_integer(&plain.1[0])?.checked_neg()
-        }
-        _ => None,
-    }
 }
 
 /// The three operands of a sum with a product in it, which the runtime takes in one call.
@@ -105,7 +94,7 @@ impl<'a> Lowerer<'a> {
             NodeKind::Paren(inner) => self.operand(inner),
             NodeKind::Interval(x) => Operand::Known(*x, kind),
             NodeKind::Convert(inner) if inner.ty == node.ty => self.operand(inner),
-            NodeKind::Convert(inner) if let Some(n) = literal_integer(inner) => {
+            NodeKind::Convert(inner) if let Some(n) = inner.literal_integer() => {
                 Operand::Known(Interval::from_i64(n).narrow(kind), kind)
             }
             NodeKind::Convert(inner) => match self.operand(inner) {
@@ -129,7 +118,7 @@ impl<'a> Lowerer<'a> {
         let mut arguments = Vec::with_capacity(operands.len());
         for (operand, param) in operands.iter().zip(entry.params) {
             // With a literal of kind 8, the call reaches the runtime without a wrapper.
-            let whole = literal_integer(operand).filter(|_| param.ty == Slot::Integer);
+            let whole = operand.literal_integer().filter(|_| param.ty == Slot::Integer);
             let argument = whole
                 .map_or_else(|| self.operand(operand), |n| Operand::Code(Code::integer(n.into(), Some(8))));
             match (&argument, whole) {
@@ -199,7 +188,20 @@ impl<'a> Lowerer<'a> {
         Some(forms::line("call {}", [self.expr(node)]))
     }
 
-    fn sharpened(&mut self, _node: &'a Node) -> Option<Code> {
-        None
+    fn sharpened(&mut self, node: &'a Node) -> Option<Code> {
+        let Sharpened { plan, operands, forms } = self.sharpen.then(|| sharpen(self.source, &self.model.symbols, node))??;
+        // An array statement or an I/O item may be lowered more than once.
+        if self.explained.insert(node.span) {
+            let message = forms.iter().fold("sharpened with".to_owned(), |text, form| text + "\n  " + form);
+            let note = Diagnostic::error(message).at(self.source.place(node.span));
+            self.out.notes.push(Diagnostic { severity: Severity::Note, ..note });
+        }
+        let operand = |operand: &'a Node| {
+            let code = self.value(operand);
+            if operand.ty == Type::Interval(Kind::Double) { code } else { self.runtime("to8").apply([code]) }
+        };
+        let operands: Vec<_> = operands.into_iter().map(operand).collect();
+        let call = self.runtime("sharpen").apply([Code::Text(plan.to_string().into_bytes())].into_iter().chain(operands));
+        Some(if node.ty == Type::Interval(Kind::Single) { self.runtime("to4").apply([call]) } else { call })
     }
 }

@@ -2,8 +2,7 @@
 //! of the body runs as an array statement; with few, the loop runs as it was written.
 
 use super::Lowerer;
-use super::arrays::{Program, WORTHWHILE, is_repeatable, last_symbol, same_text};
-use super::expressions::literal_integer;
+use super::arrays::{Program, WORTHWHILE, last_symbol};
 use crate::emit::{Code, forms};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, SymbolId, Symbols};
@@ -86,7 +85,7 @@ impl<'a> Lowerer<'a> {
         let bounds = || [&control.start, &control.end].into_iter().chain(&control.step);
         let is_bound = |bound: &Node| {
             let fits = matches!((bound.ty, control.variable.ty), (Type::Integer(Some(a)), Type::Integer(Some(b))) if a <= b);
-            fits && is_repeatable(bound) && !mentions(bound, variable) && !bound.any(&Node::is_rewritten)
+            fits && bound.is_repeatable() && !mentions(bound, variable) && !bound.any(&Node::is_rewritten)
         };
         let is_shared = symbols[variable]
             .has(Attributes::ALIASED | Attributes::VOLATILE | Attributes::TARGET | Attributes::POINTER);
@@ -104,10 +103,10 @@ impl<'a> Lowerer<'a> {
                 .filter(|_| target.ty.is_interval() && varies(value))?;
             let steps = |node: &Node| stepping(symbols, node, variable).is_some();
             let is_fit = |operand: &&Node| {
-                is_repeatable(operand) && operand.rank == Some(0) && (!varies(operand) || steps(operand))
+                operand.is_repeatable() && operand.rank == Some(0) && (!varies(operand) || steps(operand))
             };
             if !steps(target)
-                || !is_repeatable(target)
+                || !target.is_repeatable()
                 || !program.operands.iter().all(is_fit)
                 || !self.is_alone(target, &body)
             {
@@ -202,7 +201,7 @@ impl<'a> Lowerer<'a> {
         let interferes = |node: &Node| {
             let NodeKind::Variable(id, parts) = &node.kind else { return false };
             let other = attributes(symbols, *id, parts);
-            if same_text(self.source, node, target) {
+            if node.is_written_like(target, self.source) {
                 return false;
             }
             let is_by_name =
@@ -247,7 +246,7 @@ impl<'a> Lowerer<'a> {
 /// The text of `node`, fit to stand beside any operator.
 fn primary(node: &Node) -> Code {
     let code = Code::Source(node.span);
-    if matches!(node.kind, NodeKind::Plain(_)) || literal_integer(node).is_some_and(|n| n < 0) {
+    if matches!(node.kind, NodeKind::Plain(_)) || node.literal_integer().is_some_and(|n| n < 0) {
         code.parenthesised()
     } else {
         code

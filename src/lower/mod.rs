@@ -8,6 +8,8 @@ mod io;
 mod loops;
 mod openmp;
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::Diagnostic;
 use crate::emit::{Action, Code, Edits, forms};
 use crate::options::Options;
@@ -47,6 +49,8 @@ struct Lowerer<'a> {
     index: usize,
     scope: ScopeId,
     sharpen: bool,
+    /// The sharpened expressions that have their note.
+    explained: FxHashSet<Span>,
     loops: Vec<OpenLoop>,
     /// How many WHERE and FORALL constructs are open.
     masks: usize,
@@ -75,6 +79,7 @@ pub fn lower<'a>(
         index: 0,
         scope,
         sharpen: false,
+        explained: FxHashSet::default(),
         loops: Vec::new(),
         masks: 0,
         workshare: false,

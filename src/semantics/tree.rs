@@ -9,7 +9,7 @@ use super::constant::Constant;
 use super::standard::Standard;
 use super::symbols::{ProcedureId, ScopeId, SymbolId, TypeId};
 use super::types::{Rank, Type};
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::syntax::ast::Direction;
 use crate::syntax::operator::Operator;
 
@@ -300,6 +300,30 @@ impl Node {
             NodeKind::Runtime(Routine::FromTwin, arguments) => Some(&arguments[0].value),
             _ => None,
         }
+    }
+
+    /// The value of an INTEGER literal with any sign, or of a folded INTEGER.
+    pub fn literal_integer(&self) -> Option<i64> {
+        match &self.without_parens().kind {
+            NodeKind::Integer(n) => (*n).try_into().ok(),
+            NodeKind::Folded(folded) => folded.1.integer(),
+            NodeKind::Plain(plain) if plain.0 == Operator::Minus && plain.1.len() == 1 => plain.1[0].literal_integer()?.checked_neg(),
+            _ => None,
+        }
+    }
+
+    /// Whether evaluating it twice, or not at all, makes no difference.
+    pub fn is_repeatable(&self) -> bool {
+        !self.any(&|part| match &part.kind {
+            NodeKind::Call(call) => !matches!(call.callee, Callee::Standard(_)),
+            _ => part.ty == Type::Unknown,
+        })
+    }
+
+    /// Whether the two have one text, but for blanks and letter case.
+    pub fn is_written_like(&self, other: &Self, source: &Source) -> bool {
+        let letters = |node: &Self| source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase);
+        letters(self).eq(letters(other)) && !self.any(&|part| part.ty == Type::Character)
     }
 
     /// Whether translation replaces this node's text, and not just that of its children.

@@ -6,6 +6,7 @@ mod eval;
 mod gfortran;
 mod overlap;
 mod scalar;
+mod sharpen;
 
 use std::io::Write;
 

@@ -8,6 +8,7 @@ mod c_types;
 mod elementals;
 mod module;
 mod reductions;
+mod sharpen;
 mod unseen;
 
 use std::collections::HashMap;
@@ -48,6 +49,7 @@ impl Target {
 fn modules(target: &Target) -> Vec<Module> {
     let mut modules =
         vec![elementals::module(target), arrays::module(), unseen::module(target), c_types::module()];
+    modules.push(sharpen::module());
     modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
     modules
 }
