@@ -87,8 +87,9 @@ impl<'a> Program<'a> {
     }
 
     fn operand(&mut self, source: &Source, node: &'a Node) -> Option<()> {
-        let is_same =
-            |other: &&Node| other.ty == node.ty && node.is_repeatable() && other.is_written_like(node, source);
+        let is_same = |other: &&Node| {
+            other.ty == node.ty && node.is_repeatable() && other.is_written_like(node, source)
+        };
         let position = self.operands.iter().position(is_same).unwrap_or(self.operands.len());
         if position == self.operands.len() {
             self.operands.push(node);

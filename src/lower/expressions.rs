@@ -7,11 +7,11 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::sharpen::{Sharpened, sharpen};
 use crate::emit::{Action, Code, forms};
 use crate::semantics::symbols::Attributes;
 use crate::semantics::tree::{Argument, Node, NodeKind, Routine};
 use crate::semantics::types::Type;
+use crate::sharpen::{Sharpened, sharpen};
 
 /// An operand of a runtime function.
 enum Operand {
@@ -189,7 +189,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn sharpened(&mut self, node: &'a Node) -> Option<Code> {
-        let Sharpened { plan, operands, forms } = self.sharpen.then(|| sharpen(self.source, &self.model.symbols, node))??;
+        let Sharpened { plan, operands, forms } =
+            self.sharpen.then(|| sharpen(self.source, &self.model.symbols, node))??;
         // An array statement or an I/O item may be lowered more than once.
         if self.explained.insert(node.span) {
             let message = forms.iter().fold("sharpened with".to_owned(), |text, form| text + "\n  " + form);
@@ -201,7 +202,9 @@ impl<'a> Lowerer<'a> {
             if operand.ty == Type::Interval(Kind::Double) { code } else { self.runtime("to8").apply([code]) }
         };
         let operands: Vec<_> = operands.into_iter().map(operand).collect();
-        let call = self.runtime("sharpen").apply([Code::Text(plan.to_string().into_bytes())].into_iter().chain(operands));
+        let call = self
+            .runtime("sharpen")
+            .apply([Code::Text(plan.to_string().into_bytes())].into_iter().chain(operands));
         Some(if node.ty == Type::Interval(Kind::Single) { self.runtime("to4").apply([call]) } else { call })
     }
 }

@@ -307,7 +307,9 @@ impl Node {
         match &self.without_parens().kind {
             NodeKind::Integer(n) => (*n).try_into().ok(),
             NodeKind::Folded(folded) => folded.1.integer(),
-            NodeKind::Plain(plain) if plain.0 == Operator::Minus && plain.1.len() == 1 => plain.1[0].literal_integer()?.checked_neg(),
+            NodeKind::Plain(plain) if plain.0 == Operator::Minus && plain.1.len() == 1 => {
+                plain.1[0].literal_integer()?.checked_neg()
+            }
             _ => None,
         }
     }
@@ -322,7 +324,9 @@ impl Node {
 
     /// Whether the two have one text, but for blanks and letter case.
     pub fn is_written_like(&self, other: &Self, source: &Source) -> bool {
-        let letters = |node: &Self| source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase);
+        let letters = |node: &Self| {
+            source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase)
+        };
         letters(self).eq(letters(other)) && !self.any(&|part| part.ty == Type::Character)
     }
 

@@ -23,13 +23,23 @@ pub struct Algebra<'g> {
 }
 
 fn arithmetic(term: Term) -> Option<Step> {
-    let Term::Step(step @ (Step::Unary(entry, _) | Step::Binary(entry, ..) | Step::WithInteger(entry, ..))) = term else { return None };
+    let Term::Step(step @ (Step::Unary(entry, _) | Step::Binary(entry, ..) | Step::WithInteger(entry, ..))) =
+        term
+    else {
+        return None;
+    };
     matches!(entry.name, "add" | "sub" | "mul" | "div" | "neg" | "pown").then_some(step)
 }
 
 impl<'g> Algebra<'g> {
     pub fn new(graph: &'g mut Graph) -> Self {
-        Self { graph, sharpened: FxHashMap::default(), polynomials: FxHashMap::default(), passed: FxHashSet::default(), forms: Vec::new() }
+        Self {
+            graph,
+            sharpened: FxHashMap::default(),
+            polynomials: FxHashMap::default(),
+            passed: FxHashSet::default(),
+            forms: Vec::new(),
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -44,12 +54,23 @@ impl<'g> Algebra<'g> {
         let mut result = self.with_sharp_inputs(id, step);
         if !self.is_full() && self.repeats(id, &mut FxHashSet::default()) {
             let (collected, expanded) = (self.polynomial(id, false), self.polynomial(id, true));
-            let mut forms = vec![("like terms collected", self.sum(&collected)), ("common factors taken out", self.horner(&collected))];
+            let mut forms = vec![
+                ("like terms collected", self.sum(&collected)),
+                ("common factors taken out", self.horner(&collected)),
+            ];
             if expanded != collected && !self.is_full() {
                 forms.push(("Horner form", self.horner(&expanded)));
             }
-            for polynomial in [Some(&expanded), Some(&collected).filter(|collected| **collected != expanded)].into_iter().flatten() {
-                forms.extend((!self.is_full()).then(|| self.squares(polynomial)).flatten().map(|form| ("square completed", form)));
+            for polynomial in [Some(&expanded), Some(&collected).filter(|collected| **collected != expanded)]
+                .into_iter()
+                .flatten()
+            {
+                forms.extend(
+                    (!self.is_full())
+                        .then(|| self.squares(polynomial))
+                        .flatten()
+                        .map(|form| ("square completed", form)),
+                );
             }
             let mut seen = vec![result];
             for (name, form) in forms {
@@ -68,21 +89,34 @@ impl<'g> Algebra<'g> {
     /// part, unless the part is used elsewhere too.
     fn with_sharp_inputs(&mut self, id: Id, step: Step) -> Id {
         let family = |term: Term| match arithmetic(term)? {
-            Step::Binary(entry, ..) | Step::Unary(entry, _) if entry.name != "div" => Some(entry.name == "mul"),
+            Step::Binary(entry, ..) | Step::Unary(entry, _) if entry.name != "div" => {
+                Some(entry.name == "mul")
+            }
             _ => None,
         };
         let own = family(self.graph.terms[id]);
         let mut inputs = Vec::new();
         for input in step.inputs() {
-            inputs.push((input, match self.graph.terms[input] {
-                term @ Term::Step(inner) if own.is_some() && family(term) == own && self.passed.insert(input) => self.with_sharp_inputs(input, inner),
-                _ => self.sharpen(input),
-            }));
+            inputs.push((
+                input,
+                match self.graph.terms[input] {
+                    term @ Term::Step(inner)
+                        if own.is_some() && family(term) == own && self.passed.insert(input) =>
+                    {
+                        self.with_sharp_inputs(input, inner)
+                    }
+                    _ => self.sharpen(input),
+                },
+            ));
         }
         if inputs.iter().all(|(old, new)| old == new) {
             return id;
         }
-        self.graph.step(step.renumbered(|input| inputs.iter().find(|(old, _)| *old == input).map_or(input, |(_, new)| *new)))
+        self.graph.step(
+            step.renumbered(|input| {
+                inputs.iter().find(|(old, _)| *old == input).map_or(input, |(_, new)| *new)
+            }),
+        )
     }
 
     /// Whether anything but a constant occurs twice in the arithmetic at `id`.
@@ -90,7 +124,9 @@ impl<'g> Algebra<'g> {
         if self.graph.value(id).is_some() {
             return false;
         }
-        !seen.insert(id) || arithmetic(self.graph.terms[id]).is_some_and(|step| step.inputs().any(|input| self.repeats(input, seen)))
+        !seen.insert(id)
+            || arithmetic(self.graph.terms[id])
+                .is_some_and(|step| step.inputs().any(|input| self.repeats(input, seen)))
     }
 
     fn polynomial(&mut self, id: Id, expand: bool) -> Polynomial {
@@ -162,7 +198,10 @@ impl<'g> Algebra<'g> {
         let Some(&atom) = polynomial.shared_atoms().first() else { return self.sum(polynomial) };
         let (mut result, mut above) = (self.graph.integer(0), None);
         for (exponent, coefficient) in polynomial.by_powers(atom).into_iter().rev() {
-            let (shifted, coefficient) = (self.scaled(result, atom, above.map_or(0, |above| above - exponent)), self.horner(&coefficient));
+            let (shifted, coefficient) = (
+                self.scaled(result, atom, above.map_or(0, |above| above - exponent)),
+                self.horner(&coefficient),
+            );
             (result, above) = (self.graph.add(shifted, coefficient), Some(exponent));
         }
         self.scaled(result, atom, above.unwrap_or(0))

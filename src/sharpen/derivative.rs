@@ -23,7 +23,8 @@ pub struct Differentiator<'g> {
 
 /// The derivative of `root` by `variable`, and its guards.
 pub fn derivative(graph: &mut Graph, root: Id, variable: Id) -> Result<(Id, Vec<Id>), Unknown> {
-    let mut differentiator = Differentiator { graph, variable, slopes: FxHashMap::default(), guards: Vec::new() };
+    let mut differentiator =
+        Differentiator { graph, variable, slopes: FxHashMap::default(), guards: Vec::new() };
     let slope = differentiator.slope(root)?.ok_or(Unknown)?;
     Ok((slope, differentiator.guards))
 }
@@ -43,9 +44,12 @@ impl Differentiator<'_> {
                 None => None,
             },
             Term::Step(Step::WithInteger(entry, a, n)) => match self.slope(a)? {
-                Some(inner) if entry.name == "scale" => Some(self.graph.step(Step::WithInteger(entry, inner, n))),
+                Some(inner) if entry.name == "scale" => {
+                    Some(self.graph.step(Step::WithInteger(entry, inner, n)))
+                }
                 Some(inner) => {
-                    let (factor, power) = (self.graph.integer(n), self.graph.power(a, n.checked_sub(1).ok_or(Unknown)?));
+                    let (factor, power) =
+                        (self.graph.integer(n), self.graph.power(a, n.checked_sub(1).ok_or(Unknown)?));
                     let outer = self.graph.mul(factor, power);
                     Some(self.chain(outer, inner))
                 }
@@ -129,7 +133,11 @@ impl Differentiator<'_> {
             "acot" => (-1, self.quadratic(1, 1, a)),
             "atanh" => (1, self.quadratic(1, -1, a)),
             "asin" | "acos" | "asinh" | "acosh" => {
-                let square = self.quadratic(if name == "acosh" { -1 } else { 1 }, if name.ends_with('h') { 1 } else { -1 }, a);
+                let square = self.quadratic(
+                    if name == "acosh" { -1 } else { 1 },
+                    if name.ends_with('h') { 1 } else { -1 },
+                    a,
+                );
                 (if name == "acos" { -1 } else { 1 }, self.graph.unary("sqrt", square))
             }
             _ => return Err(Unknown),
@@ -138,7 +146,13 @@ impl Differentiator<'_> {
     }
 
     /// The derivative of a function of `a` and `b`, given theirs.
-    fn of_pair(&mut self, name: &str, own: Id, (a, da): (Id, Option<Id>), (b, db): (Id, Option<Id>)) -> Result<Id, Unknown> {
+    fn of_pair(
+        &mut self,
+        name: &str,
+        own: Id,
+        (a, da): (Id, Option<Id>),
+        (b, db): (Id, Option<Id>),
+    ) -> Result<Id, Unknown> {
         let (zero, one) = (self.graph.integer(0), self.graph.integer(1));
         let (b_varies, da, db) = (db.is_some(), da.unwrap_or(zero), db.unwrap_or(zero));
         // `p*da + q*db`, or with a minus.
@@ -173,7 +187,8 @@ impl Differentiator<'_> {
             }
             "atan2" => {
                 self.guard(Step::Uncut(a, b));
-                let (numerator, squares) = (linear(self.graph, b, true, a), [a, b].map(|side| self.graph.power(side, 2)));
+                let (numerator, squares) =
+                    (linear(self.graph, b, true, a), [a, b].map(|side| self.graph.power(side, 2)));
                 let denominator = self.graph.add(squares[0], squares[1]);
                 self.graph.binary("div", numerator, denominator)
             }
@@ -193,7 +208,11 @@ impl Differentiator<'_> {
             }
             "mod" | "modulo" => {
                 let ratio = self.graph.binary("div", a, b);
-                let step = if name == "mod" { Step::Flat(self.graph.unary("aint", ratio)) } else { Step::Floor(ratio) };
+                let step = if name == "mod" {
+                    Step::Flat(self.graph.unary("aint", ratio))
+                } else {
+                    Step::Floor(ratio)
+                };
                 let whole = self.guard(step);
                 linear(self.graph, one, true, whole)
             }

@@ -32,12 +32,14 @@ impl Writer<'_> {
         };
         let own = match step {
             Step::Constant(x) if x.lo == x.hi && x.lo < 0.0 => 1,
-            Step::Unary(entry, _) | Step::Binary(entry, ..) | Step::WithInteger(entry, ..) => match entry.name {
-                "add" | "sub" | "neg" => 1,
-                "mul" | "div" => 2,
-                "pown" | "pow" | "powr" => 3,
-                _ => 4,
-            },
+            Step::Unary(entry, _) | Step::Binary(entry, ..) | Step::WithInteger(entry, ..) => {
+                match entry.name {
+                    "add" | "sub" | "neg" => 1,
+                    "mul" | "div" => 2,
+                    "pown" | "pow" | "powr" => 3,
+                    _ => 4,
+                }
+            }
             _ => 4,
         };
         self.text.extend((own < level).then_some('('));

@@ -39,7 +39,11 @@ impl Graph {
 
     /// Two constants with one enclosure may be different numbers, so only points are shared.
     pub fn constant(&mut self, x: Interval) -> Id {
-        if x.lo == x.hi { self.shared(("", x.lo.to_bits(), 0), Step::Constant(x)) } else { self.push(Term::Step(Step::Constant(x))) }
+        if x.lo == x.hi {
+            self.shared(("", x.lo.to_bits(), 0), Step::Constant(x))
+        } else {
+            self.push(Term::Step(Step::Constant(x)))
+        }
     }
 
     pub fn integer(&mut self, n: i64) -> Id {
@@ -63,17 +67,26 @@ impl Graph {
             Step::Flat(a) => return self.shared(("flat", a as u64, 0), step),
             Step::Uncut(y, x) => return self.shared(("uncut", y as u64, x as u64), step),
             Step::Unary(entry, a) => (entry, (a as u64, 0), vec![interval(a)]),
-            Step::WithInteger(entry, a, n) => (entry, (a as u64, n as u64), vec![interval(a), Some(Value::Integer(n))]),
+            Step::WithInteger(entry, a, n) => {
+                (entry, (a as u64, n as u64), vec![interval(a), Some(Value::Integer(n))])
+            }
             Step::Binary(entry, a, b) => {
                 let key = if matches!(entry.name, "add" | "mul") { (a.min(b), a.max(b)) } else { (a, b) };
                 (entry, (key.0 as u64, key.1 as u64), vec![interval(a), interval(b)])
             }
         };
         let key = (entry.name, key.0, key.1);
-        let value = arguments.into_iter().collect::<Option<Vec<_>>>().and_then(|arguments| entry.evaluate(&arguments, Kind::Double));
+        let value = arguments
+            .into_iter()
+            .collect::<Option<Vec<_>>>()
+            .and_then(|arguments| entry.evaluate(&arguments, Kind::Double));
         match value {
-            Some((Value::Interval(x), signals)) if signals == Signals::default() && x.lo == x.hi => self.constant(x),
-            Some((Value::Interval(x), signals)) if signals == Signals::default() => self.shared(key, Step::Constant(x)),
+            Some((Value::Interval(x), signals)) if signals == Signals::default() && x.lo == x.hi => {
+                self.constant(x)
+            }
+            Some((Value::Interval(x), signals)) if signals == Signals::default() => {
+                self.shared(key, Step::Constant(x))
+            }
             _ => self.shared(key, step),
         }
     }

@@ -63,7 +63,9 @@ pub fn sharpen<'a>(source: &'a Source, symbols: &'a Symbols, node: &'a Node) -> 
     let forms = std::mem::take(&mut algebra.forms);
     let (mut slopes, mut guards) = (Vec::new(), Vec::new());
     for (position, operand) in operands.iter().enumerate().filter(|(_, operand)| operand.repeats()) {
-        if let (false, Ok((slope, more))) = (algebra.is_full(), derivative::derivative(algebra.graph, plain, operand.id)) {
+        if let (false, Ok((slope, more))) =
+            (algebra.is_full(), derivative::derivative(algebra.graph, plain, operand.id))
+        {
             slopes.push((position, slope));
             guards.extend(more);
         }
@@ -73,16 +75,36 @@ pub fn sharpen<'a>(source: &'a Source, symbols: &'a Symbols, node: &'a Node) -> 
     let names: Vec<_> = operands.iter().map(|operand| source.excerpt(operand.node.span)).collect();
     let algebraic = forms.iter().map(|&(name, form)| format!("{name}: {}", describe(&graph, form, &names)));
     let by_slope = slopes.iter().map(|&(position, slope)| {
-        format!("monotonicity and mean-value form in {}, by the derivative {}", names[position], describe(&graph, slope, &names))
+        format!(
+            "monotonicity and mean-value form in {}, by the derivative {}",
+            names[position],
+            describe(&graph, slope, &names)
+        )
     });
     let forms = algebraic.chain(by_slope).collect();
 
     let mut done = vec![false; graph.terms.len()];
     let derivatives = slopes.iter().map(|&(_, slope)| slope).chain(guards);
-    let order = [graph.needed([plain], &mut done), graph.needed([form], &mut done), graph.needed(derivatives, &mut done)].concat();
+    let order = [
+        graph.needed([plain], &mut done),
+        graph.needed([form], &mut done),
+        graph.needed(derivatives, &mut done),
+    ]
+    .concat();
     let mut number = vec![0; graph.terms.len()];
-    operands.iter().map(|operand| operand.id).chain(order.iter().copied()).enumerate().for_each(|(new, old)| number[old] = new);
-    let step = |&id: &Id| if let Term::Step(step) = graph.terms[id] { Some(step.renumbered(|input| number[input])) } else { None };
+    operands
+        .iter()
+        .map(|operand| operand.id)
+        .chain(order.iter().copied())
+        .enumerate()
+        .for_each(|(new, old)| number[old] = new);
+    let step = |&id: &Id| {
+        if let Term::Step(step) = graph.terms[id] {
+            Some(step.renumbered(|input| number[input]))
+        } else {
+            None
+        }
+    };
     let plan = Plan {
         operands: operands.len(),
         steps: order.iter().filter_map(step).collect(),
@@ -97,7 +119,9 @@ pub fn sharpen<'a>(source: &'a Source, symbols: &'a Symbols, node: &'a Node) -> 
 fn is_pointwise(node: &Node) -> bool {
     let NodeKind::Operation(entry, operands) = &node.kind else { return false };
     let is_scaled_by_variable = entry.name == "scale" && operands[1].literal_integer().is_none();
-    entry.result == Slot::Interval && !matches!(entry.name, "is" | "ch" | "span" | "pair" | "divix") && !is_scaled_by_variable
+    entry.result == Slot::Interval
+        && !matches!(entry.name, "is" | "ch" | "span" | "pair" | "divix")
+        && !is_scaled_by_variable
 }
 
 impl<'a> Reader<'a> {
@@ -105,7 +129,14 @@ impl<'a> Reader<'a> {
         if !is_pointwise(node) {
             return None;
         }
-        let mut reader = Self { source, symbols, graph: Graph::default(), operands: Vec::new(), literals: Vec::new(), operations: 0 };
+        let mut reader = Self {
+            source,
+            symbols,
+            graph: Graph::default(),
+            operands: Vec::new(),
+            literals: Vec::new(),
+            operations: 0,
+        };
         let root = reader.node(node)?;
         reader.operands.iter().any(Operand::repeats).then_some((reader, root))
     }
@@ -125,7 +156,9 @@ impl<'a> Reader<'a> {
                 let first = self.node(&operands[0])?;
                 let step = match (operands.get(1), entry.params.last()?.ty) {
                     (None, _) => Step::Unary(entry, first),
-                    (Some(n), Slot::Integer) if let Some(n) = n.literal_integer() => Step::WithInteger(entry, first, n),
+                    (Some(n), Slot::Integer) if let Some(n) = n.literal_integer() => {
+                        Step::WithInteger(entry, first, n)
+                    }
                     // A whole REAL exponent acts as an INTEGER one does.
                     (Some(n), Slot::Integer) => Step::Binary(table::find("powr")?, first, self.node(n)?),
                     (Some(second), _) => Step::Binary(entry, first, self.node(second)?),
@@ -137,8 +170,11 @@ impl<'a> Reader<'a> {
     }
 
     fn constant(&mut self, node: &'a Node, x: Interval) -> Id {
-        let is_literal = self.source.slice(node.span).first().is_some_and(|&byte| byte.is_ascii_digit() || byte == b'.');
-        if let Some(&(_, id)) = self.literals.iter().find(|(known, _)| known.is_written_like(node, self.source)) {
+        let is_literal =
+            self.source.slice(node.span).first().is_some_and(|&byte| byte.is_ascii_digit() || byte == b'.');
+        if let Some(&(_, id)) =
+            self.literals.iter().find(|(known, _)| known.is_written_like(node, self.source))
+        {
             return id;
         }
         let id = self.graph.constant(x);
@@ -148,9 +184,15 @@ impl<'a> Reader<'a> {
 
     fn operand(&mut self, node: &'a Node) -> Option<Id> {
         // A named interval constant is a set, and each mention may mean another of its points.
-        let unsteady = if node.ty.is_interval() { Attributes::VOLATILE | Attributes::PARAMETER } else { Attributes::VOLATILE };
+        let unsteady = if node.ty.is_interval() {
+            Attributes::VOLATILE | Attributes::PARAMETER
+        } else {
+            Attributes::VOLATILE
+        };
         let is_variable = matches!(node.twin().unwrap_or(node).kind, NodeKind::Variable(id, _) if !self.symbols[id].has(unsteady));
-        let is_same = |known: &&mut Operand| is_variable && node.is_repeatable() && known.node.is_written_like(node, self.source);
+        let is_same = |known: &&mut Operand| {
+            is_variable && node.is_repeatable() && known.node.is_written_like(node, self.source)
+        };
         if let Some(known) = self.operands.iter_mut().find(is_same) {
             known.occurrences += 1;
             return Some(known.id);

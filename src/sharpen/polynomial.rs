@@ -46,7 +46,10 @@ impl Polynomial {
     }
 
     pub fn plus(mut self, other: &Self, factor: Interval) -> Self {
-        other.0.iter().for_each(|(monomial, coefficient)| self.add_term(monomial.clone(), coefficient.mul(factor)));
+        other
+            .0
+            .iter()
+            .for_each(|(monomial, coefficient)| self.add_term(monomial.clone(), coefficient.mul(factor)));
         self
     }
 
@@ -75,16 +78,22 @@ impl Polynomial {
         match self.single() {
             _ if n == 0 => Some(Self::constant(Interval::ONE)),
             Some((_, coefficient)) if n < 0 && coefficient.lo <= 0.0 && coefficient.hi >= 0.0 => None,
-            Some((monomial, coefficient)) => {
-                Self::term(monomial.into_iter().map(|(id, exponent)| (id, exponent * n)).collect(), coefficient.pown(n)).within_limits()
-            }
+            Some((monomial, coefficient)) => Self::term(
+                monomial.into_iter().map(|(id, exponent)| (id, exponent * n)).collect(),
+                coefficient.pown(n),
+            )
+            .within_limits(),
             None if n < 0 => None,
             None => (1..n).try_fold(self.clone(), |power, _| power.times(self)),
         }
     }
 
     fn within_limits(self) -> Option<Self> {
-        let is_low = self.0.keys().flat_map(Monomial::values).all(|exponent| exponent.unsigned_abs() <= SHARPENED_DEGREE);
+        let is_low = self
+            .0
+            .keys()
+            .flat_map(Monomial::values)
+            .all(|exponent| exponent.unsigned_abs() <= SHARPENED_DEGREE);
         (is_low && self.0.len() <= SHARPENED_TERMS).then_some(self)
     }
 

@@ -25,7 +25,9 @@ impl Recent {
         slot.take_if(|(known, _)| **known != *text);
         let read = || match Plan::parse(text) {
             Some(plan) => (text.into(), plan),
-            None => super::stop("this program was translated by another version of fortival; translate it again"),
+            None => {
+                super::stop("this program was translated by another version of fortival; translate it again")
+            }
         };
         let (_, plan) = slot.get_or_insert_with(read);
         self.values.clear();
@@ -37,7 +39,13 @@ impl Recent {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn fortival_sharpen(text: *const u8, length: i64, operands: *const Interval, count: i64, result: *mut Interval) {
+unsafe extern "C" fn fortival_sharpen(
+    text: *const u8,
+    length: i64,
+    operands: *const Interval,
+    count: i64,
+    result: *mut Interval,
+) {
     // SAFETY: the generated interface passes a string and an array of these lengths, and an INTERVAL(8).
     unsafe {
         let text = std::slice::from_raw_parts(text, length as usize);

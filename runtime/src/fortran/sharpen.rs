@@ -21,7 +21,11 @@ pub fn module() -> Module {
     let mut module = Module::new("fortival_sharpen_plans", "Sharpened expressions.", USES);
     let names: Vec<_> = (1..=MAX_OPERANDS).map(|i| format!("a{i}")).collect();
     let names = names.chunks(12).map(|names| names.join(", ")).collect::<Vec<_>>().join(", &\n    ");
-    let gather: String = (1..=MAX_OPERANDS).map(|i| format!("    if (.not. present(a{i})) exit gather\n    count = {i}\n    operands({i}) = a{i}\n")).collect();
+    let gather: String = (1..=MAX_OPERANDS)
+        .map(|i| {
+            format!("    if (.not. present(a{i})) exit gather\n    count = {i}\n    operands({i}) = a{i}\n")
+        })
+        .collect();
     module.public.push("fv_sharpen".into());
     module.interface(INTERFACE);
     module.contain(&format!(

@@ -39,7 +39,11 @@ impl Plan {
 
     /// The expression over the operands that `values` begins with.
     fn enclosure(&self, env: &Env, values: &mut [Interval]) -> Interval {
-        if self.holds(env, values, 0, self.form) { values[self.form].is(values[self.plain]) } else { Interval::WHOLE }
+        if self.holds(env, values, 0, self.form) {
+            values[self.form].is(values[self.plain])
+        } else {
+            Interval::WHOLE
+        }
     }
 
     fn sharper(&self, env: &Env, values: &mut [Interval]) -> Interval {
@@ -49,7 +53,10 @@ impl Plan {
         let algebraic = values[self.form];
         let is_bounded = |x: &Interval| x.lo.is_finite() && x.hi.is_finite();
         let has_width = self.slopes.iter().any(|&(operand, _)| values[operand].lo < values[operand].hi);
-        if !has_width || !values[..self.operands].iter().all(is_bounded) || !self.holds(env, values, self.form + 1, values.len() - 1) {
+        if !has_width
+            || !values[..self.operands].iter().all(is_bounded)
+            || !self.holds(env, values, self.form + 1, values.len() - 1)
+        {
             return algebraic;
         }
         let mut sides = [Side { operand: 0, range: Interval::ZERO, slope: Interval::ZERO }; MAX_OPERANDS];
@@ -60,7 +67,8 @@ impl Plan {
         if sides.iter().any(|side| side.slope.is_empty()) {
             return algebraic;
         }
-        let (least, greatest) = (self.extreme(env, values, sides, false), self.extreme(env, values, sides, true));
+        let (least, greatest) =
+            (self.extreme(env, values, sides, false), self.extreme(env, values, sides, true));
         algebraic.is(Interval { lo: least.lo, hi: greatest.hi })
     }
 
@@ -128,7 +136,12 @@ fn step(env: &Env, step: Step, values: &[Interval]) -> Interval {
             return unless_jump(floor.lo == floor.hi, floor);
         }
         Step::Flat(a) => return unless_jump(values[a].lo == values[a].hi, values[a]),
-        Step::Uncut(y, x) => return unless_jump(values[x].lo > 0.0 || values[y].lo >= 0.0 || values[y].hi < 0.0, Interval::ZERO),
+        Step::Uncut(y, x) => {
+            return unless_jump(
+                values[x].lo > 0.0 || values[y].lo >= 0.0 || values[y].hi < 0.0,
+                Interval::ZERO,
+            );
+        }
         // What never signals takes the back end's fast path.
         Step::Binary(entry, a, b) => match entry.name {
             "add" => return values[a].add(values[b]),

@@ -50,7 +50,9 @@ impl Step {
     pub fn inputs(self) -> impl Iterator<Item = usize> {
         let (first, second) = match self {
             Self::Constant(_) => (None, None),
-            Self::Unary(_, a) | Self::WithInteger(_, a, _) | Self::Floor(a) | Self::Flat(a) => (Some(a), None),
+            Self::Unary(_, a) | Self::WithInteger(_, a, _) | Self::Floor(a) | Self::Flat(a) => {
+                (Some(a), None)
+            }
             Self::Binary(_, a, b) | Self::Uncut(a, b) => (Some(a), Some(b)),
         };
         first.into_iter().chain(second)
@@ -84,7 +86,9 @@ impl Step {
                 match entry.params.iter().map(|param| param.ty).collect::<Vec<_>>()[..] {
                     [Type::Interval] => Self::Unary(entry, a.parse().ok()?),
                     [Type::Interval, Type::Interval] => Self::Binary(entry, a.parse().ok()?, b.parse().ok()?),
-                    [Type::Interval, Type::Integer] => Self::WithInteger(entry, a.parse().ok()?, b.parse().ok()?),
+                    [Type::Interval, Type::Integer] => {
+                        Self::WithInteger(entry, a.parse().ok()?, b.parse().ok()?)
+                    }
                     _ => return None,
                 }
             }
@@ -95,7 +99,9 @@ impl Step {
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Constant(x) if x.lo == x.hi && f64::from(x.lo as i32) == x.lo => write!(f, "int:{}", x.lo as i32),
+            Self::Constant(x) if x.lo == x.hi && f64::from(x.lo as i32) == x.lo => {
+                write!(f, "int:{}", x.lo as i32)
+            }
             Self::Constant(x) => write!(f, "bits:{:x},{:x}", x.lo.to_bits(), x.hi.to_bits()),
             Self::Unary(entry, a) => write!(f, "{}:{a}", entry.name),
             Self::Binary(entry, a, b) => write!(f, "{}:{a},{b}", entry.name),
@@ -113,7 +119,9 @@ impl Plan {
         let mut sections = str::from_utf8(text).ok()?.split(';').map(str::split_ascii_whitespace);
         let mut head = sections.next()?.map(|number| number.parse().ok());
         let (operands, plain, form) = (head.next()??, head.next()??, head.next()??);
-        let slope = |word: &str| word.split_once(',').and_then(|(operand, value)| operand.parse().ok().zip(value.parse().ok()));
+        let slope = |word: &str| {
+            word.split_once(',').and_then(|(operand, value)| operand.parse().ok().zip(value.parse().ok()))
+        };
         let slopes: Vec<(usize, usize)> = sections.next()?.map(slope).collect::<Option<_>>()?;
         let steps: Vec<_> = sections.next()?.map(Step::parse).collect::<Option<_>>()?;
         let values = steps.len().checked_add(operands)?;

@@ -5,7 +5,7 @@ use super::sections::vector_part;
 use crate::emit::io_forms::{self, Outcome};
 use crate::emit::{Action, Code, forms};
 use crate::lower::Lowerer;
-use crate::lower::arrays::{is_repeatable, last_symbol};
+use crate::lower::arrays::last_symbol;
 use crate::semantics::symbols::{Attributes, Meaning, TypeId};
 use crate::semantics::tree::{ImpliedDo, Node, NodeKind, Part, Routine};
 use crate::semantics::types::Type;
@@ -148,7 +148,7 @@ impl<'a> Lowerer<'a> {
         let rank = item.rank.ok_or_else(|| refuse("its rank is not known"))?;
         let code = self.expr(item);
         let can_take_parts = match &item.kind {
-            NodeKind::Variable(id, parts) if is_repeatable(item) => {
+            NodeKind::Variable(id, parts) if item.is_repeatable() => {
                 let is_whole = matches!(parts.last(), None | Some(Part::Component(_)));
                 rank == 0 || is_whole && self.model.symbols[last_symbol(*id, parts)].rank == item.rank
             }

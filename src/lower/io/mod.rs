@@ -10,7 +10,6 @@ mod namelist;
 mod sections;
 
 use super::Lowerer;
-use super::arrays::is_repeatable;
 use crate::emit::io_forms::{self, Outcome};
 use crate::emit::{Action, Code, forms};
 use crate::semantics::tree::{Node, Stmt, StmtKind, Transfer};
@@ -72,7 +71,7 @@ impl<'a> Lowerer<'a> {
             false => Route::Compiler,
             // The compiler would check a constant format even in the branch that is not taken.
             true if self.is_constant(format) && self.is_free_of_pairs(format) => Route::Compiler,
-            true if is_repeatable(format) && !self.is_constant(format) => Route::Either(self.expr(format)),
+            true if format.is_repeatable() && !self.is_constant(format) => Route::Either(self.expr(format)),
             true => Route::Runtime,
         }
     }
