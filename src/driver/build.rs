@@ -74,6 +74,7 @@ impl<'a> Build<'a> {
         }
         for mut source in sources {
             let copy = source.needs_copy.then(|| marked_copy(&source));
+            let first_marker = first_marker(&source);
             let bytes = std::mem::take(&mut source.bytes);
             let translation = match settings.translate(&source.path, bytes, &source.options, &library) {
                 Err(Failure::Source(found)) => {
@@ -89,7 +90,13 @@ impl<'a> Build<'a> {
                 build.line.refuse_unsafe_flags(&source.path)?;
                 summaries?;
                 build.has_intervals = true;
-                build.stage(&source, &[macro_resets(&source), text].concat(), translation.includes)?;
+                // gfortran takes the first two lines of preprocessed input for markers, whatever they hold.
+                let preamble = if build.line.has(&["-fpreprocessed"]) {
+                    first_marker.repeat(2)
+                } else {
+                    macro_resets(&source)
+                };
+                build.stage(&source, &[preamble, text].concat(), translation.includes)?;
             } else if let Some(copy) = copy {
                 build.stage(&source, &copy, Vec::new())?;
             }
@@ -219,10 +226,19 @@ fn macro_resets(source: &Source) -> Vec<u8> {
     macros.filter_map(reset).collect::<String>().into_bytes()
 }
 
+fn marker(path: &Path) -> Vec<u8> {
+    let name = path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"").replace(['\n', '\r'], "?");
+    format!("# 1 \"{name}\"\n").into_bytes()
+}
+
+/// The marker that names what the source was made from.
+fn first_marker(source: &Source) -> Vec<u8> {
+    let first_line = source.bytes.split_inclusive(|&byte| byte == b'\n').next();
+    first_line.filter(|line| line.starts_with(b"# 1 \"")).map_or_else(|| marker(&source.path), Vec::from)
+}
+
 /// The source behind a line marker, so that messages name the original.
 fn marked_copy(source: &Source) -> Vec<u8> {
-    let name =
-        source.path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"").replace(['\n', '\r'], "?");
     let text = source.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&source.bytes);
-    [format!("# 1 \"{name}\"\n").as_bytes(), text].concat()
+    [&marker(&source.path), text].concat()
 }

@@ -18,6 +18,8 @@ mod modes;
 mod namelist;
 mod output;
 mod statement;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod static_link;
 pub mod text;
 
 pub use failure::Failure;

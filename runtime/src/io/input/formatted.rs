@@ -122,8 +122,11 @@ impl<'a> FormattedReader<'a> {
             }
             (Type::Character, Letter::G) | (_, Letter::A) => {
                 self.take(width)?;
-                assign(item, self.field.get(width.saturating_sub(item.len())..).unwrap_or_default());
-                return Ok(());
+                // Compilers differ on which end of a field that is cut short they keep.
+                if ty != Type::Character || width <= item.len() {
+                    assign(item, &self.field[self.field.len().saturating_sub(item.len())..]);
+                    return Ok(());
+                }
             }
             _ => self.take_number(width)?,
         }

@@ -1,0 +1,151 @@
+//! I/O statements end to end: the programs in tests/io/, the examples of docs/io.md, and faults.
+
+mod support;
+
+use std::fs;
+use std::path::Path;
+
+use support::{FORTIVAL, Outcome, Project, STRICT, assert_contains, faults, run, run_with};
+
+/// Runs tests/io/NAME and compares with the `.out` file beside it.
+fn check(name: &str, flags: &[&str]) {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/io").join(name);
+    let printed = Project::new().fortival(&[&["run", source.to_str().unwrap()], flags].concat()).printed();
+    assert_eq!(printed, fs::read_to_string(source.with_extension("out")).unwrap(), "{name} {flags:?}");
+}
+
+fn check_under_all_flags(name: &str) {
+    check(name, STRICT);
+    check(name, &["-O3", "-fdefault-real-8", "-fopenmp"]);
+}
+
+#[test]
+fn lists() {
+    check_under_all_flags("lists.f90");
+}
+
+#[test]
+fn formats() {
+    check_under_all_flags("formats.f90");
+}
+
+#[test]
+fn files() {
+    check_under_all_flags("files.f90");
+    check("files.f90", &["-fdefault-integer-8"]);
+}
+
+#[test]
+fn failures() {
+    check_under_all_flags("failures.f90");
+}
+
+#[test]
+fn namelists() {
+    check_under_all_flags("namelists.f90");
+}
+
+#[test]
+fn fixed_form() {
+    check("fixed.f", &["-std=legacy"]);
+}
+
+/// Each `fortran` block of the page is a program, and the `text` block after it is what that prints.
+#[test]
+fn the_examples_of_the_manual() {
+    let blocks: Vec<_> = include_str!("../docs/io.md").split("```").skip(1).step_by(2).collect();
+    let examples = blocks
+        .windows(2)
+        .filter_map(|pair| pair[0].strip_prefix("fortran\n").zip(pair[1].strip_prefix("text\n")));
+    let checked = examples.map(|(program, printed)| assert_eq!(run(program), printed, "{program}")).count();
+    assert_eq!(checked, blocks.iter().filter(|block| block.starts_with("fortran")).count());
+}
+
+#[test]
+fn data_as_people_save_it() {
+    let source = "interval :: v(4)\nread *, v(:3)\nread '(VF9.1)', v(4)\nprint '(4VF5.2)', v\nread (*, *, end=9) v\nstop 1\n9 end\n";
+    let data = format!("\u{feff}[1,\t2D0]\t3\r\n\r\n0.{}\r\n[4,5]", "3".repeat(5000));
+    let project = Project::new().file("a.f90", source);
+    let printed = Outcome::of(&mut project.command(FORTIVAL, &["run", "a.f90"]), data.as_bytes()).printed();
+    assert_eq!(printed, "(< 1.00, 2.00>)(< 3.00, 3.00>)(< 0.33, 0.34>)(< 4.00, 5.00>)\n");
+}
+
+#[test]
+fn unhandled_bad_data_stops_the_program_with_its_line_and_text() {
+    let source = "interval :: x\ncharacter(9) :: line = '[1,two]'\nprint '(A)', 'before'\nread (line, *, end=9) x\n9 end\n";
+    let outcome = Project::new().file("it's.f90", source).fortival(&["run", "it's.f90"]);
+    assert_contains(
+        &outcome.failure(2),
+        "At line 4 of file it's.f90\nFortran runtime error: Bad interval '[1,two]'",
+    );
+    assert_eq!(outcome.stdout, "before\n");
+}
+
+#[test]
+fn threads_keep_their_records_whole() {
+    let source = "
+        interval :: x, y
+        character(600) :: line
+        logical :: whole = .true.
+        open (10, status='scratch')
+        !$omp parallel do num_threads(4) private(x, line)
+        do i = 1, 2000
+          write (line, *) interval(i)
+          read (line, *) x
+          write (10, '(I4,1X,VF6.0,T500,VF6.0)') i, x, x
+        end do
+        rewind (10)
+        !$omp parallel do num_threads(4) private(x, y, n) reduction(.and.:whole)
+        do i = 1, 2000
+          read (10, *) n, x, y
+          whole = whole .and. x == n .and. y == n
+        end do
+        print '(L1)', whole
+        end";
+    assert_eq!(run_with(source, &["-fopenmp"]), "T\n");
+}
+
+#[test]
+fn subnormals_survive_flush_to_zero_and_any_rounding_mode() {
+    let source = "
+        use ieee_arithmetic
+        interval :: x
+        interval(4) :: y
+        character(80) :: lines(4)
+        namelist /g/ x, y
+        call ieee_set_rounding_mode(ieee_down)
+        lines = '&g x=1e-320 y=1e-44 /'
+        read (lines, g)
+        print '(2VE11.3E3)', x, y
+        write (lines, g)
+        x = 0; y = 0
+        read (lines, g)
+        print '(2L1)', (<1e-320>) .sb. x, (<1e-44>)_4 .sb. y
+        lines(1) = '1e-320 1e-44'
+        read (lines(1), *) x, y
+        print '(2VE11.3E3)', x, y
+        end";
+    let both = "(< 0.999E-320, 0.101E-319>)(< 0.980E-044, 0.113E-043>)\n";
+    assert_eq!(run_with(source, &["-Ofast"]), format!("{both}TT\n{both}"));
+}
+
+#[test]
+fn a_file_of_reals_may_use_vf() {
+    assert_eq!(run("print '(VF5.2)', 0.1d0\nend\n"), "(< 0.10, 0.11>)\n");
+    assert_eq!(run("print 1, 0.1d0\n1 format (VF5.2)\nend\n"), "(< 0.10, 0.11>)\n");
+}
+
+#[test]
+fn a_malformed_format_has_the_caret_inside_it() {
+    for (statement, place, message) in [
+        ("print '(''a'',VF6,A)', x", "main.f90:2:15", "VF needs a width and a number of digits"),
+        ("print 1, x\n1 format (I2, &\n  VQ6.2)", "main.f90:4:3", "not an edit descriptor"),
+        ("read '(VF0.2)', x", "main.f90:2:8", "needs a positive width"),
+        ("print '(I3)', x", "main.f90:2:9", "cannot edit an INTERVAL"),
+        ("print 1, x", "main.f90:2:7", "no FORMAT statement"),
+    ] {
+        let said = faults(&format!("interval :: x\n{statement}\nend\n"));
+        assert_contains(&said, place);
+        assert_contains(&said, message);
+    }
+}
