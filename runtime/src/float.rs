@@ -183,7 +183,7 @@ mod tests {
             let mut draw = || f64::from_bits(rng.u64(..) & !0 << rng.u32(0..52) | 1 << rng.u32(0..52));
             let (a, b, other) = (draw(), draw(), draw());
             let near = f64::from_bits((-a * b).to_bits() ^ rng.u64(..) >> rng.u32(4..64) >> 1);
-            let c = if rng.bool() { near } else { other };
+            let c = [near, other, -a * b][rng.usize(..3)];
             if ![a, b, c].iter().all(|v| v.is_finite() && *v != 0.0) {
                 continue;
             }

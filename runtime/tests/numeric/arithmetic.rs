@@ -79,11 +79,21 @@ fn piecewise_operations_give_their_range() {
     }
 }
 
+/// Operands whose least or greatest quotient is within a rounding of a whole number.
+fn at_a_jump(draw: &mut Draw) -> (Interval, Interval) {
+    let (p, whole) = (1.0 + draw.0.f64(), f64::from(draw.0.u8(1..)));
+    let p = Interval::new(p, p + draw.pick(&[0.0, 1e-9]));
+    let (start, end) = (whole * p.hi, whole * p.lo);
+    let a = draw.pick(&[Interval::new(start, start + 0.5), Interval::new(end - 0.5, end)]);
+    (draw.pick(&[a, a.neg()]), p)
+}
+
 #[test]
 fn remainders_contain_every_value_and_are_the_narrowest_within_one_period() {
     let mut draw = Draw::new(5);
-    for _ in cases(600) {
-        let (a, p) = (draw.interval(), draw.interval());
+    for _ in cases(900) {
+        let (a, p) =
+            if draw.0.u8(..3) == 0 { at_a_jump(&mut draw) } else { (draw.interval(), draw.interval()) };
         for (name, whole) in
             [("mod", Rational::trunc as fn(&Rational) -> Rational), ("modulo", Rational::floor)]
         {

@@ -3,6 +3,7 @@
 use fortival_runtime::{Interval, Signals};
 
 use crate::support::draw::{Draw, cases};
+use crate::support::exact::exact;
 use crate::support::mpfr::value;
 use crate::support::*;
 
@@ -58,5 +59,32 @@ fn negative_arguments_keep_containment() {
                 assert_eq!(result, range, "{name} {x:?}");
             }
         }
+    }
+}
+
+#[test]
+fn poles_between_neighbouring_doubles_count() {
+    let even = -(2f64.powi(53));
+    assert_plain("gamma", &[Interval::new(even.next_down(), even)], Interval::WHOLE, POLE);
+}
+
+/// Around a turning point the lower bound comes from a chord beside each end. Those bounds have so
+/// much slack that containment would not show a wrong rounding in them.
+#[test]
+fn bounds_from_chords_round_outward() {
+    let mut draw = Draw::new(42);
+    for _ in cases(300) {
+        let pole = draw.pick(&[-1.0, -2.0, -3.0]);
+        let turn = turning_point(pole, pole + 1.0)[0];
+        let x = Interval::new(turn - 0.05 * draw.0.f64() - 1e-3, turn + 0.05 * draw.0.f64() + 1e-3);
+        let chord = |end: f64, wall: f64| {
+            let step = point(wall).sub(point(end)).mul(point(1e-7)).hi;
+            let (probe, at_end) = (point(end).add(point(step)).hi, exact(value("lgamma", &[end]).lo));
+            let slope = (exact(value("lgamma", &[probe]).hi) - &at_end) / exact((probe - end).abs());
+            at_end - slope * (exact(x.hi) - exact(x.lo))
+        };
+        let reflection = exact(std::f64::consts::PI.ln() - value("lgamma", &[1.0 - x.lo]).lo.max(0.0));
+        let best = chord(x.hi, pole + 1.0).max(chord(x.lo, pole)).max(reflection);
+        assert!(exact(plain("log_gamma", &[x]).0.lo) <= best, "{x:?}");
     }
 }
