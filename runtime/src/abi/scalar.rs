@@ -84,13 +84,13 @@ unsafe extern "C" fn fortival_wide_integer(a: *const i128, result: *mut Interval
     unsafe { result.write_unaligned(Interval::from_i128(a.read_unaligned())) }
 }
 
-/// A REAL(10) or REAL(16) with that many binary `digits`. If `finite_only`, an infinity or a NaN
-/// gives the empty set and no signal.
+/// A REAL(10) or REAL(16) with that many binary `digits`. Unless `finite_only` is 0, an infinity
+/// or a NaN gives the empty set and no signal.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn fortival_wide_real(
     a: *const u128,
     digits: i32,
-    finite_only: bool,
+    finite_only: i32,
     result: *mut Interval,
 ) {
     if ![64, 113].contains(&digits) {
@@ -99,7 +99,7 @@ unsafe extern "C" fn fortival_wide_real(
     // SAFETY: both formats take 16 bytes, and the result is an INTERVAL(8).
     unsafe {
         result.write_unaligned(match WideReal::decode(a.read_unaligned(), digits) {
-            WideReal::Other(_) if finite_only => Interval::EMPTY,
+            WideReal::Other(_) if finite_only != 0 => Interval::EMPTY,
             real => convert::or_invalid(real.enclosure()),
         });
     }

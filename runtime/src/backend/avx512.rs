@@ -3,7 +3,7 @@
 //! Such an instruction still obeys flush-to-zero. Then, and for an unbounded or empty operand, the
 //! work goes to the AVX2 back end.
 
-use std::arch::x86_64::*;
+use std::arch::asm;
 
 use super::{Backend, avx2};
 use crate::{Interval, core_math};
@@ -24,141 +24,140 @@ pub(super) static BACKEND: Backend = Backend {
     pown,
 };
 
-const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
-const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
-
-/// The bounds, each in the low half of a register.
-#[derive(Clone, Copy)]
-struct Bounds {
-    lo: __m128d,
-    hi: __m128d,
+/// One instruction on doubles. Its intrinsic takes vectors, whose high halves would first be cleared.
+macro_rules! instruction {
+    ($template:expr, $($x:expr),*) => {{
+        let result: f64;
+        // SAFETY: works on registers alone, and only this back end's functions come here.
+        unsafe {
+            asm!($template, lateout(xmm_reg) result, $(in(xmm_reg) $x,)* options(pure, nomem, nostack, preserves_flags));
+        }
+        result
+    }};
 }
 
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn bounds(x: Interval) -> Bounds {
-    Bounds { lo: _mm_set_sd(x.lo), hi: _mm_set_sd(x.hi) }
+macro_rules! rounded {
+    (up, $name:literal, $x:expr, $y:expr) => {
+        instruction!(concat!($name, " {}, {}, {}, {{ru-sae}}"), $x, $y)
+    };
+    (down, $name:literal, $x:expr, $y:expr) => {
+        instruction!(concat!($name, " {}, {}, {}, {{rd-sae}}"), $x, $y)
+    };
 }
 
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn stored(x: Bounds) -> Interval {
-    Interval { lo: _mm_cvtsd_f64(x.lo), hi: _mm_cvtsd_f64(x.hi) }
+#[inline(always)]
+fn least(x: f64, y: f64) -> f64 {
+    instruction!("vminsd {}, {}, {}, {{sae}}", x, y)
+}
+
+#[inline(always)]
+fn greatest(x: f64, y: f64) -> f64 {
+    instruction!("vmaxsd {}, {}, {}, {{sae}}", x, y)
+}
+
+/// By the sign bit.
+#[inline(always)]
+fn if_negative(sign: f64, then: f64, otherwise: f64) -> f64 {
+    instruction!("vblendvpd {}, {}, {}, {}", otherwise, then, sign)
 }
 
 /// Adding +0 upward turns -0 into +0.
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn result(x: Bounds) -> Interval {
-    let zero = _mm_setzero_pd();
-    stored(Bounds { lo: _mm_add_round_sd::<UP>(x.lo, zero), hi: _mm_add_round_sd::<UP>(x.hi, zero) })
+#[inline(always)]
+fn result(lo: f64, hi: f64) -> Interval {
+    Interval { lo: rounded!(up, "vaddsd", lo, 0.0), hi: rounded!(up, "vaddsd", hi, 0.0) }
 }
 
 /// Whether subnormals work, and the operands are bounded and not empty.
 ///
 /// As an unsigned integer, a width is below +Inf just when it is finite and not negative. The sum
-/// of two subnormals, less one, joins them: it wraps around if it was flushed to zero.
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn takes<const N: usize>(operands: [Bounds; N]) -> bool {
-    let least = _mm_castsi128_pd(_mm_set1_epi64x(1));
-    let mut worst =
-        _mm_add_epi64(_mm_castpd_si128(_mm_add_round_sd::<UP>(least, least)), _mm_set1_epi64x(-1));
-    for x in operands {
-        worst = _mm_max_epu64(worst, _mm_castpd_si128(_mm_sub_round_sd::<UP>(x.hi, x.lo)));
+/// of two subnormals has no bit set if it was flushed to zero.
+#[inline(always)]
+fn takes<const N: usize>(operands: [Interval; N]) -> bool {
+    let width = |x: Interval| rounded!(up, "vsubsd", x.hi, x.lo);
+    let worst = operands[1..]
+        .iter()
+        .fold(width(operands[0]), |worst, &x| instruction!("vpmaxuq {}, {}, {}", worst, width(x)));
+    let probe: u64;
+    // SAFETY: as in `instruction`. It is not `pure`, since its result is the thread's mode.
+    unsafe {
+        asm!("vaddsd {0}, {0}, {0}, {{rn-sae}}", "vmovq {1}, {0}", inout(xmm_reg) f64::from_bits(1) => _, out(reg) probe, options(nomem, nostack, preserves_flags));
     }
-    (_mm_cvtsi128_si64(worst) as u64) < f64::INFINITY.to_bits()
+    probe != 0 && worst.to_bits() < f64::INFINITY.to_bits()
 }
 
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn sum(x: Bounds, y: Bounds) -> Bounds {
-    Bounds { lo: _mm_add_round_sd::<DOWN>(x.lo, y.lo), hi: _mm_add_round_sd::<UP>(x.hi, y.hi) }
+#[inline(always)]
+fn sum(x: Interval, y: Interval) -> Interval {
+    result(rounded!(down, "vaddsd", x.lo, y.lo), rounded!(up, "vaddsd", x.hi, y.hi))
 }
 
 /// `x`, with its ends exchanged if `sign` is negative.
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn oriented(x: Bounds, sign: __m128d) -> Bounds {
-    Bounds { lo: _mm_blendv_pd(x.lo, x.hi, sign), hi: _mm_blendv_pd(x.hi, x.lo, sign) }
+#[inline(always)]
+fn oriented(x: Interval, sign: f64) -> Interval {
+    Interval { lo: if_negative(sign, x.hi, x.lo), hi: if_negative(sign, x.lo, x.hi) }
 }
 
 /// The hull of `x` times each bound of `y`.
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-fn product(x: Bounds, y: Bounds) -> Bounds {
+#[inline(always)]
+fn product(x: Interval, y: Interval) -> Interval {
     let (a, b) = (oriented(x, y.lo), oriented(x, y.hi));
-    let lo = (_mm_mul_round_sd::<DOWN>(a.lo, y.lo), _mm_mul_round_sd::<DOWN>(b.lo, y.hi));
-    let hi = (_mm_mul_round_sd::<UP>(a.hi, y.lo), _mm_mul_round_sd::<UP>(b.hi, y.hi));
-    Bounds {
-        lo: _mm_min_round_sd::<_MM_FROUND_NO_EXC>(lo.0, lo.1),
-        hi: _mm_max_round_sd::<_MM_FROUND_NO_EXC>(hi.0, hi.1),
+    Interval {
+        lo: least(rounded!(down, "vmulsd", a.lo, y.lo), rounded!(down, "vmulsd", b.lo, y.hi)),
+        hi: greatest(rounded!(up, "vmulsd", a.hi, y.lo), rounded!(up, "vmulsd", b.hi, y.hi)),
     }
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn add(x: Interval, y: Interval) -> Interval {
-    let (x, y) = (bounds(x), bounds(y));
-    if takes([x, y]) { result(sum(x, y)) } else { avx2::add(stored(x), stored(y)) }
+    if takes([x, y]) { sum(x, y) } else { avx2::add(x, y) }
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn sub(x: Interval, y: Interval) -> Interval {
-    let (x, y) = (bounds(x), bounds(y));
     if !takes([x, y]) {
-        return avx2::sub(stored(x), stored(y));
+        return avx2::sub(x, y);
     }
-    result(Bounds { lo: _mm_sub_round_sd::<DOWN>(x.lo, y.hi), hi: _mm_sub_round_sd::<UP>(x.hi, y.lo) })
+    result(rounded!(down, "vsubsd", x.lo, y.hi), rounded!(up, "vsubsd", x.hi, y.lo))
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn mul(x: Interval, y: Interval) -> Interval {
-    let (x, y) = (bounds(x), bounds(y));
-    if takes([x, y]) { result(product(x, y)) } else { avx2::mul(stored(x), stored(y)) }
+    if !takes([x, y]) {
+        return avx2::mul(x, y);
+    }
+    let Interval { lo, hi } = product(x, y);
+    result(lo, hi)
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
-    let (x, y, z) = (bounds(x), bounds(y), bounds(z));
-    if takes([x, y, z]) {
-        result(sum(product(x, y), z))
-    } else {
-        avx2::mul_add(stored(x), stored(y), stored(z))
-    }
+    if takes([x, y, z]) { sum(product(x, y), z) } else { avx2::mul_add(x, y, z) }
 }
 
 /// A negative divisor exchanges the ends of `x`. Then each end's sign picks the end of `y`.
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn div(x: Interval, y: Interval) -> Interval {
-    let by_zero = y.holds_zero();
-    let (x, y) = (bounds(x), bounds(y));
-    if !takes([x, y]) || by_zero {
-        return avx2::div(stored(x), stored(y));
+    if !takes([x, y]) || y.holds_zero() {
+        return avx2::div(x, y);
     }
     let x = oriented(x, y.hi);
-    let lo = _mm_div_round_sd::<DOWN>(x.lo, _mm_blendv_pd(y.hi, y.lo, x.lo));
-    result(Bounds { lo, hi: _mm_div_round_sd::<UP>(x.hi, _mm_blendv_pd(y.lo, y.hi, x.hi)) })
+    let (for_lo, for_hi) = (if_negative(x.lo, y.lo, y.hi), if_negative(x.hi, y.hi, y.lo));
+    result(rounded!(down, "vdivsd", x.lo, for_lo), rounded!(up, "vdivsd", x.hi, for_hi))
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn sqrt(x: Interval) -> Interval {
-    let negative = x.lo.is_sign_negative();
-    let x = bounds(x);
-    if !takes([x]) || negative {
-        return avx2::sqrt(stored(x));
+    if !takes([x]) || x.lo.is_sign_negative() {
+        return avx2::sqrt(x);
     }
-    result(Bounds { lo: _mm_sqrt_round_sd::<DOWN>(x.lo, x.lo), hi: _mm_sqrt_round_sd::<UP>(x.hi, x.hi) })
+    result(rounded!(down, "vsqrtsd", x.lo, x.lo), rounded!(up, "vsqrtsd", x.hi, x.hi))
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn pown(x: Interval, n: i64) -> Interval {
-    const QUIET: i32 = _MM_FROUND_NO_EXC;
-    let x = bounds(x);
     if n != 2 || !takes([x]) {
-        return avx2::pown(stored(x), n);
+        return avx2::pown(x, n);
     }
     // The points nearest to zero and farthest from it, but for their signs. No square is -0.
-    let near = _mm_max_round_sd::<QUIET>(x.lo, _mm_min_round_sd::<QUIET>(x.hi, _mm_setzero_pd()));
-    let far = _mm_max_round_sd::<QUIET>(x.hi, _mm_xor_pd(x.lo, _mm_set_sd(-0.0)));
-    stored(Bounds { lo: _mm_mul_round_sd::<DOWN>(near, near), hi: _mm_mul_round_sd::<UP>(far, far) })
+    let (near, far) = (greatest(x.lo, least(x.hi, 0.0)), greatest(x.hi, -x.lo));
+    Interval { lo: rounded!(down, "vmulsd", near, near), hi: rounded!(up, "vmulsd", far, far) }
 }

@@ -37,14 +37,36 @@ pub struct Backend {
     pown: unsafe extern "C" fn(Interval, i64) -> Interval,
 }
 
-macro_rules! scalar_methods {
+/// Each function ends in a jump, with no frame of its own. That to the fastest back end is direct.
+macro_rules! scalar_functions {
     ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
         #[inline]
-        pub(crate) fn $name(&self, $($argument: $type),*) -> Interval {
-            // SAFETY: the CPU supports this back end.
-            unsafe { (self.$name)($($argument),*) }
+        pub(crate) fn $name($($argument: $type),*) -> Interval {
+            #[cold]
+            #[inline(never)]
+            extern "C" fn first_call($($argument: $type),*) -> Interval {
+                choose();
+                $name($($argument),*)
+            }
+
+            // SAFETY: the CPU supports the back end in use.
+            match chosen() {
+                Some(backend) if ptr::eq(backend, FASTEST_FIRST[0]) => unsafe { (FASTEST_FIRST[0].$name)($($argument),*) },
+                Some(backend) => unsafe { (backend.$name)($($argument),*) },
+                None => first_call($($argument),*),
+            }
         }
     )*};
+}
+
+scalar_functions! {
+    add(x: Interval, y: Interval);
+    sub(x: Interval, y: Interval);
+    mul(x: Interval, y: Interval);
+    div(x: Interval, y: Interval);
+    mul_add(x: Interval, y: Interval, z: Interval);
+    sqrt(x: Interval);
+    pown(x: Interval, n: i64);
 }
 
 impl Backend {
@@ -55,16 +77,6 @@ impl Backend {
     /// Has every thread use this back end from now on.
     pub fn activate(&'static self) {
         ACTIVE.store(ptr::from_ref(self).cast_mut(), Ordering::Relaxed);
-    }
-
-    scalar_methods! {
-        add(x: Interval, y: Interval);
-        sub(x: Interval, y: Interval);
-        mul(x: Interval, y: Interval);
-        div(x: Interval, y: Interval);
-        mul_add(x: Interval, y: Interval, z: Interval);
-        sqrt(x: Interval);
-        pown(x: Interval, n: i64);
     }
 }
 
@@ -99,8 +111,13 @@ pub fn requested() -> Result<&'static Backend, String> {
 /// The back end in use. Ends the process with status 2 if FORTIVAL_BACKEND cannot be obeyed.
 #[inline]
 pub fn active() -> &'static Backend {
+    chosen().unwrap_or_else(choose)
+}
+
+#[inline]
+fn chosen() -> Option<&'static Backend> {
     // SAFETY: the pointer is null or comes from a static.
-    unsafe { ACTIVE.load(Ordering::Relaxed).as_ref() }.unwrap_or_else(choose)
+    unsafe { ACTIVE.load(Ordering::Relaxed).as_ref() }
 }
 
 #[cold]

@@ -26,10 +26,9 @@ pure subroutine wide_integer(a, res) bind(c, name='fortival_wide_integer')
   type(*), intent(inout) :: res
 end subroutine
 pure subroutine wide_real(a, bits, finite_only, res) bind(c, name='fortival_wide_real')
-  use, intrinsic :: iso_c_binding, only: c_bool, c_int
+  use, intrinsic :: iso_c_binding, only: c_int
   type(*), intent(in) :: a
-  integer(c_int), value :: bits
-  logical(c_bool), value :: finite_only
+  integer(c_int), value :: bits, finite_only
   type(*), intent(inout) :: res
 end subroutine";
 
@@ -126,7 +125,7 @@ impl Core<'_> {
         for point in self.target.numbers().filter(|&point| point != Real(8)) {
             let body = match point {
                 Real(..=4) => format!("res = fv_in({}, x)", self.widened("real(r, 4)")),
-                Real(_) => "type(fv_interval8) :: e\ncall wide_real(r, int(digits(r), 4), .true._1, e)\n\
+                Real(_) => "type(fv_interval8) :: e\ncall wide_real(r, int(digits(r), 4), 1_4, e)\n\
                             res = fv_encloses(e, fv_to8(x))"
                     .into(),
                 _ => "res = fv_encloses(fv_to8(r), fv_to8(x))".into(),
@@ -151,7 +150,7 @@ impl Core<'_> {
                 Integer(..4) => to8("res = fv_to8(int(a, 4))"),
                 Real(..4) => to8("res = fv_to8(real(a, 4))"),
                 Integer(9..) => to8("call wide_integer(a, res)"),
-                Real(9..) => to8("call wide_real(a, int(digits(a), 4), .false._1, res)"),
+                Real(9..) => to8("call wide_real(a, int(digits(a), 4), 0_4, res)"),
                 _ => self.native("fv_to8", &format!("to8_{}", from.tag()), &a, Interval(8)),
             }
             match from {

@@ -95,7 +95,7 @@ impl Interval {
     pub fn mul_add(self, y: Self, z: Self, kind: Kind) -> Self {
         match kind {
             Kind::Single => self.mul(y).narrow(kind).add(z),
-            Kind::Double => backend::active().mul_add(self, y, z),
+            Kind::Double => backend::mul_add(self, y, z),
         }
     }
 }

@@ -107,7 +107,7 @@ macro_rules! run {
     (exact($f:path), $method:ident, $kind:expr, $($x:expr),*) => { $f($(Operand::canonical($x)),*) };
     (checked($f:path), $method:ident, $kind:expr, $($x:expr),*) => { convert::or_invalid($f($(Operand::canonical($x)),*)) };
     (rounded($f:path), $method:ident, $kind:expr, $($x:expr),*) => { Env::run(|env| $f(env, $(Operand::canonical($x)),*)) };
-    (fast($f:path), $method:ident, $kind:expr, $($x:expr),*) => { crate::backend::active().$method($($x),*) };
+    (fast($f:path), $method:ident, $kind:expr, $($x:expr),*) => { crate::backend::$method($($x),*) };
     (by_kind($f:path), $method:ident, $kind:expr, $($x:expr),*) => { $f($($x,)* $kind) };
 }
 

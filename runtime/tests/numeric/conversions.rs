@@ -8,7 +8,7 @@ use crate::support::exact::{Rational, enclose, exact, in_kind_4};
 use crate::support::*;
 
 unsafe extern "C" {
-    safe fn fortival_wide_real(a: &u128, digits: i32, finite_only: bool, result: &mut Interval);
+    safe fn fortival_wide_real(a: &u128, digits: i32, finite_only: i32, result: &mut Interval);
 }
 
 #[track_caller]
@@ -59,7 +59,7 @@ fn wide_reals_round_outward() {
         let size = Rational::from_integer(mantissa.into()) * exact(2.0).pow(exponent - (digits - 1));
         let convert = || {
             let mut result = Interval::ZERO;
-            fortival_wide_real(&real, digits, false, &mut result);
+            fortival_wide_real(&real, digits, 0, &mut result);
             result
         };
         assert_converts(mode, convert, enclose(&if negative { -size } else { size }), false);
