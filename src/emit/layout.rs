@@ -75,7 +75,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The indentation of a statement, past the margin of fixed form.
-    fn indent_of(&self, statement: &Statement) -> usize {
+    pub fn indent_of(&self, statement: &Statement) -> usize {
         let (line, column) = self.source.origin(statement.span.start);
         let text = self.source.lines.text(line);
         let width = |byte: &u8| if *byte == b'\t' { 6 } else { 1 };

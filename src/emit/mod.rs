@@ -108,12 +108,10 @@ impl<'a> Edits<'a> {
                 }
                 layout.skip_until(last.last_line + 1);
             }
-            // What follows a statement stands best at the depth of the next one.
-            let next = source
-                .statements
-                .get(index)
-                .filter(|_| after.iter().all(|flat| flat.declares))
-                .unwrap_or(first);
+            // Declarations stand deeper than the header before them, or the END after them.
+            let next = source.statements.get(index).filter(|_| after.iter().all(|flat| flat.declares));
+            let next =
+                next.into_iter().chain([first]).max_by_key(|like| layout.indent_of(like)).unwrap_or(first);
             after.iter().for_each(|flat| layout.inserted(flat, next, last.last_line));
         }
         layout.finish()

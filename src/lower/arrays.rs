@@ -13,8 +13,6 @@ use crate::semantics::tree::{Node, NodeKind, Part, Stmt, Subscript};
 use crate::semantics::types::Type;
 use crate::source::{Role, Source};
 
-/// With fewer elements, one call for each operation is faster.
-pub(super) const WORTHWHILE: u64 = 12;
 /// A longer program is left to scalar calls, which keeps the runtime's stack of blocks in cache.
 const LONGEST: usize = 400;
 
@@ -32,6 +30,17 @@ impl<'a> Program<'a> {
         let mut program = Self::default();
         program.push(source, value, varies, 0)?;
         (program.has_kernel && program.words.len() <= LONGEST).then_some(program)
+    }
+
+    /// With fewer elements, one call for each operation is faster: a call of the runtime's evaluator
+    /// costs as much as it saves on some fifty operations.
+    pub fn worthwhile(&self) -> u64 {
+        let operations = self.words.iter().map(|word| match word.as_bytes() {
+            b"mul_add" => 2,
+            [_, b'0'..=b'9', ..] => 0,
+            _ => 1,
+        });
+        (48 / operations.sum::<u64>().max(1)).max(8)
     }
 
     pub fn text(&self) -> Code {
@@ -152,12 +161,12 @@ impl<'a> Lowerer<'a> {
         let symbols = &self.model.symbols;
         let array = &symbols[last_symbol(*id, parts)];
         let size = fold::size(symbols, target);
-        if size.is_some_and(|size| size < WORTHWHILE)
+        let program = Program::of(self.source, value, &|node| node.rank != Some(0))?;
+        if size.is_some_and(|size| size < program.worthwhile())
             || array.has(Attributes::INTEROPERABLE | Attributes::VOLATILE)
         {
             return None;
         }
-        let program = Program::of(self.source, value, &|node| node.rank != Some(0))?;
         let may_grow =
             array.has(Attributes::ALLOCATABLE) && !matches!(parts.last(), Some(Part::Subscripts(_)));
         let like = match may_grow {
@@ -171,7 +180,12 @@ impl<'a> Lowerer<'a> {
             false => None,
         };
         let result = self.expr(target);
-        let operands: Vec<_> = program.operands.iter().map(|operand| self.value(operand)).collect();
+        // gfortran cannot pass a section with a vector subscript to the runtime, but can its value.
+        let operand = |operand: &&'a Node| {
+            let code = self.value(operand);
+            if operand.rank != Some(0) && !is_section(operand) { code.parenthesised() } else { code }
+        };
+        let operands: Vec<_> = program.operands.iter().map(operand).collect();
         let call =
             forms::call(self.runtime("eval"), [program.text(), result.clone()].into_iter().chain(operands));
         if size.is_some() || !self.is_intrinsic("size") {
@@ -180,8 +194,10 @@ impl<'a> Lowerer<'a> {
         let extent = |array: &Code, dimension: u8| {
             Code::word("size").apply([array.clone(), Code::integer(dimension.into(), None)])
         };
-        let mut conditions =
-            vec![Code::form("size({}) >= {}", [result.clone(), Code::integer(WORTHWHILE.into(), None)])];
+        let mut conditions = vec![Code::form(
+            "size({}) >= {}",
+            [result.clone(), Code::integer(program.worthwhile().into(), None)],
+        )];
         let mut actions = Vec::new();
         if let Some(like) = like.map(|like| self.expr(like)) {
             // A change of shape is left to the assignment, which may need the old values.

@@ -70,7 +70,15 @@ impl Lowerer<'_> {
         if let Some(local) = names.get(name) {
             return Code::Word(local.clone());
         }
-        let local = format_smolstr!("{}{name}", self.imports.prefix);
+        // gfortran refuses a USE in a submodule of a name that an ancestor has used.
+        let local = match symbols
+            .hosts(holder)
+            .filter(|&scope| symbols[scope].kind == ScopeKind::Submodule)
+            .count()
+        {
+            0 => format_smolstr!("{}{name}", self.imports.prefix),
+            depth => format_smolstr!("{}s{depth}_{name}", self.imports.prefix),
+        };
         names.insert(name.into(), local.clone());
         Code::Word(local)
     }

@@ -2,7 +2,7 @@
 //! of the body runs as an array statement; with few, the loop runs as it was written.
 
 use super::Lowerer;
-use super::arrays::{Program, WORTHWHILE, last_symbol};
+use super::arrays::{Program, last_symbol};
 use crate::emit::{Code, forms};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, SymbolId, Symbols};
@@ -89,11 +89,7 @@ impl<'a> Lowerer<'a> {
         };
         let is_shared = symbols[variable]
             .has(Attributes::ALIASED | Attributes::VOLATILE | Attributes::TARGET | Attributes::POINTER);
-        if is_shared
-            || !bounds().all(is_bound)
-            || fold::trips(symbols, control).is_some_and(|trips| trips < WORTHWHILE)
-            || self.is_directed()
-        {
+        if is_shared || !bounds().all(is_bound) || self.is_directed() {
             return None;
         }
         let varies = |node: &Node| mentions(node, variable);
@@ -114,6 +110,10 @@ impl<'a> Lowerer<'a> {
             }
             programs.push((target, program));
         }
+        let worthwhile = programs.iter().map(|(_, program)| program.worthwhile()).max()?;
+        if fold::trips(symbols, control).is_some_and(|trips| trips < worthwhile) {
+            return None;
+        }
         let mut actions = Vec::new();
         for (target, program) in programs {
             let arguments: Vec<_> = [target]
@@ -133,7 +133,7 @@ impl<'a> Lowerer<'a> {
             }
         };
         actions.push(forms::assign(Code::Source(control.variable.span), after));
-        let condition = Code::form("{} >= {}", [trips, Code::integer(WORTHWHILE.into(), None)]);
+        let condition = Code::form("{} >= {}", [trips, Code::integer(worthwhile.into(), None)]);
         self.out.edits.insert_before(self.index, forms::if_then_else(condition, actions));
         self.out.edits.insert_after(last, vec![forms::end_if()]);
         Some(())

@@ -49,7 +49,7 @@ impl Lowerer<'_> {
         }
         // Numbered, since a procedure also sees the reductions of its host.
         let name = self.local(&format!("reduce_{}_{}", key.1, self.imports.reductions.len() + 1));
-        let (ty, combiner) = (self.type_name(kind, false), self.runtime(reduction.combiner.name));
+        let (ty, combiner) = (self.type_name(kind, false), self.runtime(&format!("combine_{}", key.1)));
         let identity = self.interval(reduction.identity.narrow(kind), kind, false);
         self.imports.declarations.entry(unit).or_default().push(forms::declare_reduction(
             name.clone(),

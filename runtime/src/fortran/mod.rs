@@ -7,6 +7,7 @@ mod arrays;
 mod c_types;
 mod elementals;
 mod module;
+mod openmp;
 mod reductions;
 mod sharpen;
 mod unseen;
@@ -49,7 +50,7 @@ impl Target {
 fn modules(target: &Target) -> Vec<Module> {
     let mut modules =
         vec![elementals::module(target), arrays::module(), unseen::module(target), c_types::module()];
-    modules.push(sharpen::module());
+    modules.extend([sharpen::module(), openmp::module()]);
     modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
     modules
 }

@@ -5,7 +5,7 @@ use smol_str::format_smolstr;
 
 use super::Checker;
 use super::calls::{call_node, entry, represent};
-use super::context::{common_kind, convert, is_exact, runtime, without_copy};
+use super::context::{common_kind, convert, folded_integer, is_exact, runtime, without_copy};
 use crate::semantics::fold;
 use crate::semantics::standard::{self, Shape, Standard, Treats, Yields};
 use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, keyed};
@@ -182,8 +182,8 @@ impl Checker<'_> {
             Treats::Rounded => return self.no_enclosure(span, standard),
             Treats::Exact => return self.meaningless(span, standard),
             Treats::Moves(data) => self.convert_data(&mut arguments, |keyword| data.contains(&keyword)),
-            Treats::Any if standard.name == "c_sizeof" => {
-                arguments[0].value.update(|value| represent(value, true, true))
+            Treats::Any if standard.name == "c_sizeof" && arguments[0].value.twin().is_none() => {
+                return self.size_in_bytes(span, arguments.remove(0).value);
             }
             Treats::Any => {
                 let keeps_type = |argument: &&mut Argument| argument.keyword.as_deref() != Some("mold");
@@ -224,6 +224,19 @@ impl Checker<'_> {
         }
         let (ty, _) = self.standard_type(standard, &arguments);
         call_node(span, (ty, rank), Callee::Standard(standard), None, arguments)
+    }
+
+    /// C_SIZEOF, which the compiler allows only for the interoperable type.
+    fn size_in_bytes(&mut self, span: Span, value: Node) -> Node {
+        let Some(size) = fold::size(self.symbols, &value) else {
+            return self.fault(
+                span,
+                "C_SIZEOF of an INTERVAL array needs a constant shape",
+                "write STORAGE_SIZE(X)/8*SIZE(X)",
+            );
+        };
+        let bytes = i128::from(size) * 2 * value.ty.interval_kind() as i128;
+        folded_integer(Node { span, ..value }, bytes, Type::Integer(Some(size_of::<usize>() as u8)))
     }
 
     /// Makes the arguments that carry data intervals of one kind.
