@@ -1,0 +1,78 @@
+//! The programs of examples/ prove what they say that they do.
+
+mod support;
+
+use support::{Project, assert_contains};
+
+fn example(name: &str, flags: &[&str]) -> String {
+    let path = format!("{}/examples/{name}.f90", env!("CARGO_MANIFEST_DIR"));
+    let strict = ["run", &path, "-std=f2018", "-Wall", "-Wextra", "-Werror", "-fcheck=all"];
+    Project::new().fortival(&[&strict, flags].concat()).printed()
+}
+
+/// The bounds of every `(<a,b>)` in the text.
+fn pairs(text: &str) -> Vec<(f64, f64)> {
+    let pair = |field: &str| {
+        let (lo, hi) = field.split_once(">)")?.0.split_once(',')?;
+        Some((lo.trim().parse().unwrap(), hi.trim().parse().unwrap()))
+    };
+    text.split("(<").skip(1).filter_map(pair).collect()
+}
+
+#[track_caller]
+fn assert_encloses(text: &str, values: &[f64], width: f64) {
+    let pairs = pairs(text);
+    assert_eq!(pairs.len(), values.len(), "{text}");
+    for ((lo, hi), value) in pairs.into_iter().zip(values) {
+        assert!(lo <= *value && *value <= hi && hi - lo <= width, "{value} and\n{text}");
+    }
+}
+
+#[test]
+fn newton() {
+    let printed = example("newton", &[]);
+    assert_encloses(&printed, &[2f64.sqrt(); 6], 1.0);
+    assert_contains(&printed, "proven: a root lies in (< 1.414213562373095>)");
+    assert_contains(include_str!("../README.md"), printed.lines().last().unwrap());
+}
+
+#[test]
+fn all_roots() {
+    let printed = example("all_roots", &[]);
+    let f = |x: f64| x.sin() - x / 10.0;
+    assert!(pairs(&printed).iter().all(|&(lo, hi)| f(lo) * f(hi) < 0.0 && hi - lo < 1e-11), "{printed}");
+    assert_eq!(pairs(&printed).len(), 7);
+}
+
+#[test]
+fn krawczyk() {
+    assert_encloses(&example("krawczyk", &[]), &[-6.0, 210.0, -1680.0, 5040.0, -6300.0, 2772.0], 0.03);
+}
+
+#[test]
+fn minimise_needs_far_fewer_boxes_when_sharpened() {
+    let boxes = |flags: &[&str]| -> u64 {
+        let printed = example("minimise", flags);
+        assert_encloses(&printed, &[-1.031_628_453_489_877], 5e-4);
+        printed.lines().last().unwrap().strip_suffix(" boxes").unwrap().parse().unwrap()
+    };
+    assert!(boxes(&[]) >= 10 * boxes(&["--sharpen"]));
+}
+
+#[test]
+fn integral() {
+    let printed = example("integral", &[]);
+    assert_encloses(&printed, &[0.746_824_132_812_427], 2e-9);
+    assert_contains(&printed, "erf(1): T");
+}
+
+#[test]
+fn confident() {
+    let printed = example("confident", &[]);
+    // The recurrence's closed form.
+    let exact = |n: i32| {
+        (4.0 * 5f64.powi(n + 1) - 3.0 * 6f64.powi(n + 1)) / (4.0 * 5f64.powi(n) - 3.0 * 6f64.powi(n))
+    };
+    assert_encloses(&printed, &[5, 10, 15, 20, 25, 30].map(exact), f64::INFINITY);
+    assert_contains(&printed, "30  100.000  100.000");
+}

@@ -1,0 +1,8 @@
+interval :: x
+complex :: z
+x = x + z
+x = z
+z = x
+z = cmplx(x)
+x = abs(z)
+end

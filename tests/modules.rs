@@ -1,0 +1,132 @@
+//! Intervals across files, and modules that cannot be seen.
+
+mod support;
+
+use support::{Project, assert_contains};
+
+const KINDS: &str =
+    "module kinds\nuse iso_fortran_env, only: wp => real32\nreal(wp), parameter :: third = 1.0_wp/3\nend";
+const STORE: &str = "module store
+use kinds
+private
+public :: wp, held, scaled, third
+interval(wp) :: held = 0.1
+contains
+elemental interval function scaled(x)
+  interval(wp), intent(in) :: x
+  scaled = 10*x
+end function
+end";
+const RELAY: &str = "module relay\nuse store, only: kept => held, scaled, third\nend";
+/// It has no interval syntax of its own.
+const MAIN: &str = "use relay\nkept = kept + 0.1\nprint '(l1, i2)', scaled(kept) > 1.99, kind(kept)\nprint *, scaled(kept)/scaled(kept)*0\nend";
+const PRINTED: &str = "T 4\n (<0.0,0.0>)\n";
+
+fn project() -> Project {
+    Project::new()
+        .file("base/kinds.f90", KINDS)
+        .file("lib/store.f90", STORE)
+        .file("lib/relay.f90", RELAY)
+        .file("main.f90", MAIN)
+}
+
+#[test]
+fn sources_named_together_see_each_other() {
+    let files = ["run", "main.f90", "lib/relay.f90", "lib/store.f90", "base/kinds.f90"];
+    assert_eq!(project().fortival(&files).printed(), PRINTED);
+}
+
+#[test]
+fn summaries_serve_when_the_sources_are_gone() {
+    let script = "(cd base && fortival-gfortran -c kinds.f90 && rm kinds.f90) &&
+        (cd lib && fortival-gfortran -I../base -c store.f90 relay.f90 && rm *.f90) &&
+        fortival-gfortran -Ilib main.f90 lib/*.o && ./a.out";
+    assert_eq!(project().shell(script).printed(), PRINTED);
+}
+
+#[test]
+fn sources_are_found_in_the_include_folders() {
+    let translation = project().fortival(&["translate", "main.f90", "-I", "lib", "-I", "base"]).printed();
+    assert_contains(&translation, "kept = fv_add(kept, fv_interval4(");
+}
+
+#[test]
+fn an_edited_source_beats_its_old_summary() {
+    let project =
+        Project::new().file("m.f90", "module m\nreal :: x\nend").file("main.f90", "use m\nx = 0.1\nend");
+    project.fortival(&["translate", "m.f90"]).printed();
+    project.write("m.f90", "module m\ninterval :: x\nend");
+    assert_contains(&project.fortival(&["translate", "main.f90"]).printed(), "fv_interval8(");
+}
+
+#[test]
+fn a_compiled_module_with_intervals_is_never_taken_for_a_plain_one() {
+    let project = Project::new()
+        .file("m.f90", "module m\ninterval :: x = 0.1\nend")
+        .file("main.f90", "use m\nprint *, x\nend");
+    let outcome =
+        project.shell("fortival-gfortran -c m.f90 && rm m.f90 m.fvmod && fortival translate main.f90");
+    assert_contains(&outcome.failure(1), "its summary 'm.fvmod' is missing");
+}
+
+#[test]
+fn two_definitions_and_cycles_are_refused() {
+    let rivals = Project::new()
+        .file("a.f90", "module m\ninterval :: x\nend")
+        .file("b.f90", "module m\nreal :: x\nend");
+    rivals.write("main.f90", "use m\nx = 1\nend");
+    assert_contains(&rivals.fortival(&["translate", "main.f90"]).failure(1), "define the module 'm'");
+    let cycle = Project::new()
+        .file("a.f90", "module a\nuse b\ninterval :: x\nend")
+        .file("b.f90", "module b\nuse a\nend");
+    assert_contains(&cycle.fortival(&["translate", "a.f90"]).failure(1), "uses itself");
+}
+
+#[test]
+fn a_submodule_in_its_own_file_has_its_ancestors_names() {
+    let project = Project::new()
+        .file("m.f90", "module m\ninterval, private :: c = 0.1\ninterface\ninterval module function f()\nend function\nend interface\nend")
+        .file("s.f90", "submodule (m) s\ncontains\nsubroutine unused()\nc = c + c\nend subroutine\nend")
+        .file("t.f90", "submodule (m:s) t\ncontains\nmodule procedure f\nf = c - c + 0\nend procedure\nend")
+        .file("main.f90", "use m\nprint '(l1)', (0 .in. f()) .and. wid(f()) > 0\nend");
+    assert_eq!(project.fortival(&["run", "t.f90", "main.f90", "s.f90", "m.f90"]).printed(), "T\n");
+}
+
+/// Builds `main` against a module that only the compiler can see.
+fn with_hidden(module: &str, main: &str) -> support::Outcome {
+    let project = Project::new().file("hidden.f90", module).file("main.f90", main);
+    project.shell("${FORTIVAL_FC:-gfortran} -c hidden.f90 && rm hidden.f90 && fortival-gfortran main.f90 hidden.o && ./a.out")
+}
+
+#[test]
+fn hidden_names_have_the_compilers_types() {
+    // Each has the opposite type to the one that its initial letter implies.
+    let module = "module hidden\ninteger :: a = 7, b(2) = [1, 2]\nreal :: n = 7\nreal(8) :: m = 0.1d0\nend";
+    let main = "use hidden
+interval :: x, v(2)
+x = a/2;             print '(l1)', x == 3
+x = n/2;             print '(l1)', x == 3.5
+x = max(a, 2)/2*1.0; print '(l1)', x == 3
+x = 2**(-a);         print '(l1)', x == 0
+x = m*m;             print '(l1)', x .seq. interval(m)**2
+x = sqrt(n);         print '(l1)', x .seq. sqrt((<7>))
+v = b/2;             print '(l1)', all(v == [0, 1])
+x = (<-2>)**a;       print '(l1)', x == -128
+print '(l1)', a > 0 .and. m .in. (<0.1>) .and. x .sb. x + b(1) .ch. x
+end";
+    assert_eq!(with_hidden(module, main).printed(), "T\n".repeat(9));
+}
+
+#[test]
+fn a_hidden_function_with_an_intrinsics_name_stops_the_build() {
+    let module = "module hidden\ncontains\nreal function erf(x)\nerf = 5\nend function\nend";
+    let outcome = with_hidden(module, "use hidden\ninterval :: x\nx = erf(1.0)\nprint *, x\nend");
+    assert!(!outcome.status.success(), "{}", outcome.stdout);
+}
+
+#[test]
+fn a_users_module_with_kearfotts_name_is_left_alone() {
+    let text = "module interval_arithmetic\ntype interval\nreal :: lower, upper\nend type\nend\n\
+                use interval_arithmetic\ntype(interval) :: x\nx = interval(2, 1)\nend\n";
+    assert_eq!(Project::new().file("main.f90", text).fortival(&["translate", "main.f90"]).printed(), text);
+}
