@@ -70,12 +70,17 @@ pub fn build(compiler: &Compiler, folder: &Path) -> Result<()> {
     }
     let target = kinds.ok().and_then(|kinds| target(flavour, &kinds)).unwrap_or_else(|| Target::new(flavour));
 
+    let special_flags: &[&str] = match flavour {
+        // Otherwise gfortran keeps large local arrays in static memory, which threads share.
+        Flavour::Gfortran => &["-frecursive"],
+        // Later versions of flang need no such flag, and refuse it.
+        _ if compiler.version()?.contains("flang-new version 19.") => &["-mmlir", "-allow-assumed-rank"],
+        Flavour::Standard => &[],
+    };
     let mut objects = Vec::new();
     for (name, text) in fortran::sources(&target) {
         write(&name, text.as_bytes())?;
-        // Without -frecursive gfortran keeps large local arrays in static memory, which threads share.
-        let reentrant: &[&str] = if flavour == Flavour::Gfortran { &["-frecursive"] } else { &[] };
-        compile(&[&["-c", "-O2", "-fPIC", &name], reentrant].concat())?;
+        compile(&[&["-c", "-O2", "-fPIC", &name], special_flags].concat())?;
         objects.push(Path::new(&name).with_extension("o"));
     }
     write(LIBRARY, CARRIED)?;

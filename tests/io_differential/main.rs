@@ -180,8 +180,8 @@ fn list_directed_input() {
                 4 => ("z", &["(1,2)", "( 3 ,\n 4 )"]),
                 _ => ("x", &["(1,2)", "( -3 ,\n 4.5 )"]),
             };
-            let (count, text) = (random.usize(1..4), pick(&mut random, texts));
-            // After a value of another type, gfortran refuses a repeated null value.
+            // gfortran misreads what follows a repeated LOGICAL, and a repeated null after another type.
+            let (count, text) = (if name == "l" { 1 } else { random.usize(1..4) }, pick(&mut random, texts));
             data += &match (count, if items.is_empty() { random.u8(..4) } else { 1 }) {
                 (1, 0) => "1*".into(),
                 (1, _) => text.into(),

@@ -68,10 +68,11 @@ impl<'a> FormattedReader<'a> {
 
     pub fn finish(&mut self) -> Result<()> {
         self.cursor.finish(&mut self.modes, |control| self.position.control(control))?;
-        if self.advances {
-            self.position.records.next()
-        } else {
-            self.position.records.field(0, self.position.column).map(drop)
+        let Position { records, column } = &mut self.position;
+        match *column {
+            _ if self.advances => records.next(),
+            0 => Ok(()),
+            column => records.get(column - 1)?.map(drop).ok_or_else(Failure::end_of_record),
         }
     }
 
