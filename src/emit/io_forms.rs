@@ -32,7 +32,6 @@ pub fn declare_integers(names: Vec<Code>) -> Action {
 #[derive(Clone, Copy)]
 pub enum Outcome {
     Success,
-    Failure,
     Error,
     EndOfFile,
     EndOfRecord,
@@ -42,7 +41,6 @@ impl Outcome {
     fn of(self, status: Code) -> Code {
         let template = match self {
             Self::Success => "{} == 0",
-            Self::Failure => "{} /= 0",
             Self::Error => "{} > 0",
             Self::EndOfFile => "{} == -1",
             Self::EndOfRecord => "{} == -2",
@@ -56,8 +54,8 @@ impl Outcome {
     }
 }
 
-pub fn exit() -> Action {
-    line("exit", [])
+pub fn exit_if(condition: Code) -> Action {
+    line("if ({}) exit", [condition])
 }
 
 pub fn go_to(label: Code) -> Action {

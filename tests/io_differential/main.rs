@@ -155,8 +155,15 @@ fn formatted_input() {
             format.items().take(random.usize(..9)).take_while(|item| !matches!(item, Item::Interval(_)));
         let items: Vec<_> = items.enumerate().map(|(index, item)| variable(item, index)).collect();
         let has_tabs = format.text[0].contains('T');
-        // A nonadvancing READ that tabs back is a documented difference.
-        let modes = pick(&mut random, &["", ", blank='zero'", if has_tabs { "" } else { ", advance='no'" }]);
+        // A nonadvancing READ that tabs back is a documented difference, and gfortran pads no field after an X.
+        let modes = pick(
+            &mut random,
+            &[
+                "",
+                ", blank='zero'",
+                if has_tabs || format.text[0].contains('X') { "" } else { ", advance='no'" },
+            ],
+        );
         // gfortran loses count of the column past the end of a record, so tabs get the long ones.
         let seek = seek(random.usize(..40) + if has_tabs { 60 } else { 0 });
         format.text.map(|text| {

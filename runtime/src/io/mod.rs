@@ -6,6 +6,7 @@
 //! item and move the text to or from the unit, so units, positions and buffering stay the compiler's.
 
 mod abi;
+mod current;
 pub mod edit;
 mod failure;
 pub mod format;

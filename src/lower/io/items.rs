@@ -2,8 +2,7 @@
 //! whole; structures are taken apart here.
 
 use super::sections::vector_part;
-use crate::emit::io_forms::{self, Outcome};
-use crate::emit::{Action, Code, forms};
+use crate::emit::{Action, Code, forms, io_forms};
 use crate::lower::Lowerer;
 use crate::lower::arrays::last_symbol;
 use crate::semantics::symbols::{Attributes, Meaning, TypeId};
@@ -11,19 +10,13 @@ use crate::semantics::tree::{ImpliedDo, Node, NodeKind, Part, Routine};
 use crate::semantics::types::Type;
 use crate::source::Fault;
 
-/// What the calls for one list have in common.
-pub struct List {
+/// What the calls for one item have in common.
+pub struct Walk {
     pub reads: bool,
     /// The loop indices in use, and the most that ever were.
     open_indices: usize,
     indices: usize,
     associations: usize,
-}
-
-impl List {
-    pub fn new(reads: bool) -> Self {
-        Self { reads, open_indices: 0, indices: 0, associations: 0 }
-    }
 }
 
 impl<'a> Lowerer<'a> {
@@ -94,22 +87,26 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    pub(super) fn items(&mut self, list: &mut List, items: &'a [Node]) -> Result<Vec<Action>, Fault> {
+    pub(super) fn items(&mut self, reads: bool, items: &'a [Node]) -> Result<Vec<Action>, Fault> {
         let mut actions = Vec::new();
         for item in items {
             actions.extend(match &item.kind {
-                NodeKind::ImpliedDo(implied) => self.implied_do(list, implied)?,
-                _ => self.item(list, item)?,
+                NodeKind::ImpliedDo(implied) => self.implied_do(reads, implied)?,
+                _ => {
+                    let mut walk = Walk { reads, open_indices: 0, indices: 0, associations: 0 };
+                    let calls = self.item(&mut walk, item)?;
+                    self.with_indices(walk.indices, calls)
+                }
             });
         }
         Ok(actions)
     }
 
-    fn implied_do(&mut self, list: &mut List, implied: &'a ImpliedDo) -> Result<Vec<Action>, Fault> {
-        let mut body = self.items(list, &implied.items)?;
-        if list.reads {
+    fn implied_do(&mut self, reads: bool, implied: &'a ImpliedDo) -> Result<Vec<Action>, Fault> {
+        let mut body = self.items(reads, &implied.items)?;
+        if reads {
             // Programs count what they have read by where the variable stopped.
-            body.extend([self.io_call("check", []), Outcome::Failure.then(self.status(), io_forms::exit())]);
+            body.push(io_forms::exit_if(self.runtime("failed").apply([])));
         }
         let control = &implied.control;
         let range = [&control.start, &control.end]
@@ -120,7 +117,7 @@ impl<'a> Lowerer<'a> {
         Ok(io_forms::do_loop(self.expr(&control.variable), range, body))
     }
 
-    fn item(&mut self, list: &mut List, item: &'a Node) -> Result<Vec<Action>, Fault> {
+    fn item(&mut self, walk: &mut Walk, item: &'a Node) -> Result<Vec<Action>, Fault> {
         let refuse = |why: &str| {
             let message =
                 format!("'{}' cannot stand in a list with intervals: {why}", self.source.excerpt(item.span));
@@ -138,12 +135,12 @@ impl<'a> Lowerer<'a> {
             NodeKind::Runtime(Routine::FromTwin | Routine::ViewOfTwin, arguments) => &arguments[0].value,
             _ => item,
         };
-        if let Some(part) = vector_part(item).filter(|_| list.reads) {
-            return Ok(self.scattered(list, item, part));
+        if let Some(part) = vector_part(item).filter(|_| walk.reads) {
+            return Ok(self.scattered(walk, item, part));
         }
         if !matches!(item.ty, Type::Derived(_)) {
             let code = self.expr(item);
-            return Ok(self.object(list, code, item.ty, 0));
+            return Ok(self.object(walk, code, item.ty, 0));
         }
         let rank = item.rank.ok_or_else(|| refuse("its rank is not known"))?;
         let code = self.expr(item);
@@ -155,18 +152,18 @@ impl<'a> Lowerer<'a> {
             _ => false,
         };
         if can_take_parts {
-            return Ok(self.object(list, code, item.ty, rank));
+            return Ok(self.object(walk, code, item.ty, rank));
         }
-        Ok(self.associated(list, code, |this, list, name| this.object(list, name, item.ty, rank)))
+        Ok(self.associated(walk, code, |this, walk, name| this.object(walk, name, item.ty, rank)))
     }
 
     /// `object` may be evaluated many times, and takes subscripts if it is an array of structures.
-    pub(super) fn object(&mut self, list: &mut List, object: Code, ty: Type, rank: u8) -> Vec<Action> {
+    pub(super) fn object(&mut self, walk: &mut Walk, object: Code, ty: Type, rank: u8) -> Vec<Action> {
         let Type::Derived(id) = ty else {
-            return vec![self.io_call(if list.reads { "get" } else { "put" }, [object])];
+            return vec![self.io_call(if walk.reads { "get" } else { "put" }, [object])];
         };
         let ranges = (0..rank.into()).map(|dimension| bounds(&object, dimension).into()).collect();
-        self.loops_over(list, ranges, |this, list, indices| {
+        self.loops_over(walk, ranges, |this, walk, indices| {
             let element = if indices.is_empty() { object.clone() } else { object.clone().apply(indices) };
             let symbols = &this.model.symbols;
             let mut actions = Vec::new();
@@ -175,7 +172,7 @@ impl<'a> Lowerer<'a> {
                     element.clone().component(&symbols[component].name),
                     symbols[component].rank.unwrap_or(0),
                 );
-                actions.extend(this.object(list, part, symbols.type_of(component), rank));
+                actions.extend(this.object(walk, part, symbols.type_of(component), rank));
             }
             actions
         })
@@ -184,28 +181,28 @@ impl<'a> Lowerer<'a> {
     /// Gives `selector` a name, so that it is evaluated once.
     pub(super) fn associated(
         &mut self,
-        list: &mut List,
+        walk: &mut Walk,
         selector: Code,
-        body: impl FnOnce(&mut Self, &mut List, Code) -> Vec<Action>,
+        body: impl FnOnce(&mut Self, &mut Walk, Code) -> Vec<Action>,
     ) -> Vec<Action> {
-        list.associations += 1;
-        let name = self.local(&format!("item{}", list.associations));
-        io_forms::associate(name.clone(), selector, body(self, list, name))
+        walk.associations += 1;
+        let name = self.local(&format!("item{}", walk.associations));
+        io_forms::associate(name.clone(), selector, body(self, walk, name))
     }
 
     /// Nests one loop for each range, the first innermost.
     pub(super) fn loops_over(
         &mut self,
-        list: &mut List,
+        walk: &mut Walk,
         ranges: Vec<Vec<Code>>,
-        body: impl FnOnce(&mut Self, &mut List, Vec<Code>) -> Vec<Action>,
+        body: impl FnOnce(&mut Self, &mut Walk, Vec<Code>) -> Vec<Action>,
     ) -> Vec<Action> {
-        let first = list.open_indices;
-        list.open_indices += ranges.len();
-        list.indices = list.indices.max(list.open_indices);
-        let indices: Vec<_> = (first..list.open_indices).map(|number| self.index_name(number)).collect();
-        let body = body(self, list, indices.clone());
-        list.open_indices = first;
+        let first = walk.open_indices;
+        walk.open_indices += ranges.len();
+        walk.indices = walk.indices.max(walk.open_indices);
+        let indices: Vec<_> = (first..walk.open_indices).map(|number| self.index_name(number)).collect();
+        let body = body(self, walk, indices.clone());
+        walk.open_indices = first;
         indices
             .into_iter()
             .zip(ranges)
@@ -216,18 +213,20 @@ impl<'a> Lowerer<'a> {
         self.local(&format!("i{}", number + 1))
     }
 
-    pub(super) fn list_declarations(&self, list: &List) -> Vec<Action> {
-        if list.indices == 0 {
-            return Vec::new();
+    /// Declares the loop indices in a BLOCK, where each thread has its own.
+    fn with_indices(&self, count: usize, calls: Vec<Action>) -> Vec<Action> {
+        if count == 0 {
+            return calls;
         }
+        let mut body =
+            vec![io_forms::declare_integers((0..count).map(|number| self.index_name(number)).collect())];
         let hidden: Vec<_> = ["lbound", "ubound"]
             .into_iter()
             .filter(|name| !self.is_intrinsic(name))
             .map(Code::word)
             .collect();
-        let indices =
-            io_forms::declare_integers((0..list.indices).map(|number| self.index_name(number)).collect());
-        [indices].into_iter().chain((!hidden.is_empty()).then(|| forms::intrinsic(hidden))).collect()
+        body.extend((!hidden.is_empty()).then(|| forms::intrinsic(hidden)));
+        io_forms::block([body, calls].concat())
     }
 }
 

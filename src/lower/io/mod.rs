@@ -1,6 +1,6 @@
 //! Formatted, list-directed and NAMELIST statements with intervals.
 //!
-//! Each becomes a BLOCK of calls to the module `fortival_io`: one to begin, one for each specifier
+//! Each becomes a series of calls to the module `fortival_io`: one to begin, one for each specifier
 //! and item, and one to finish. Unformatted transfer needs none of that, and stays the compiler's.
 
 mod control;
@@ -18,7 +18,6 @@ use crate::source::Fault;
 use crate::syntax::ast::Direction;
 use control::{Control, Editing};
 pub use formats::{Formats, has_interval_descriptors};
-use items::List;
 
 /// Who carries out a statement.
 enum Route {
@@ -87,7 +86,6 @@ impl<'a> Lowerer<'a> {
             return Err(Fault::new(specifier.span, "this specifier cannot be used with intervals", help));
         }
         let mut body = self.opening(control);
-        let mut list = List::new(control.reads);
         match control.editing {
             Editing::List => {}
             Editing::Namelist(name, group) => body.extend(self.namelist(control.reads, name, group)?),
@@ -96,11 +94,9 @@ impl<'a> Lowerer<'a> {
                 body.push(self.io_call("format", [format]));
             }
         }
-        body.extend(self.items(&mut list, items)?);
+        body.extend(self.items(control.reads, items)?);
         body.extend(self.closing(statement, control));
-        let mut declarations = vec![io_forms::declare_structure(self.runtime("io"), self.handle())];
-        declarations.extend(self.list_declarations(&list));
-        Ok(io_forms::block([declarations, body].concat()))
+        Ok(body)
     }
 
     fn opening(&mut self, control: &Control<'a>) -> Vec<Action> {
@@ -146,8 +142,11 @@ impl<'a> Lowerer<'a> {
         for (keyword, outcome) in
             [("err", Outcome::Error), ("end", Outcome::EndOfFile), ("eor", Outcome::EndOfRecord)]
         {
-            let jump = control.result(keyword).map(|label| io_forms::go_to(Code::Source(label.span)));
-            actions.extend(jump.map(|jump| outcome.then(self.status(), jump)));
+            if let Some(label) = control.result(keyword) {
+                actions.push(
+                    outcome.then(self.runtime("status").apply([]), io_forms::go_to(Code::Source(label.span))),
+                );
+            }
         }
         actions
     }
@@ -164,16 +163,7 @@ impl<'a> Lowerer<'a> {
         self.loops.iter().any(|open| open.concurrent)
     }
 
-    /// The variable that stands for the statement in every call.
-    fn handle(&self) -> Code {
-        self.local("stmt")
-    }
-
-    fn status(&self) -> Code {
-        self.handle().component("status")
-    }
-
     fn io_call(&mut self, name: &str, arguments: impl IntoIterator<Item = Code>) -> Action {
-        forms::call(self.runtime(name), [self.handle()].into_iter().chain(arguments))
+        forms::call(self.runtime(name), arguments)
     }
 }

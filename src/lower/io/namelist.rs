@@ -29,7 +29,7 @@ impl Lowerer<'_> {
         reads: bool,
         name: &Node,
         group: SymbolId,
-    ) -> Result<[Action; 2], Fault> {
+    ) -> Result<Vec<Action>, Fault> {
         let symbols = &self.model.symbols;
         let refuse = |why: &str| {
             let message = format!(
@@ -60,13 +60,17 @@ impl Lowerer<'_> {
             extent: Extent::Known(Vec::new()),
             content: Content::Members(members),
         };
-        let [unit, message] = ["unit", "message"].map(|part| self.handle().component(part));
+        let scratch = self.local("nml");
+        let [unit, status, message] =
+            ["unit", "status", "message"].map(|part| scratch.clone().component(part));
         let transfer =
-            io_forms::namelist_transfer(reads, unit, Code::Source(name.span), self.status(), message);
-        Ok([
-            self.io_call("namelist", [Code::Text(layout.to_string().into())]),
-            Outcome::Success.then(self.status(), transfer),
-        ])
+            io_forms::namelist_transfer(reads, unit, Code::Source(name.span), status.clone(), message);
+        Ok(io_forms::block(vec![
+            io_forms::declare_structure(self.runtime("scratch"), scratch.clone()),
+            self.io_call("namelist", [scratch.clone(), Code::Text(layout.to_string().into())]),
+            Outcome::Success.then(status, transfer),
+            self.io_call("namelist_done", [scratch]),
+        ]))
     }
 
     fn describe(&self, id: SymbolId) -> Result<Object, &'static str> {

@@ -1,6 +1,6 @@
 //! Input to a section with a vector subscript, which no procedure may define. It is read element by element.
 
-use super::items::{List, bounds};
+use super::items::{Walk, bounds};
 use crate::emit::{Action, Code};
 use crate::lower::Lowerer;
 use crate::semantics::tree::{Node, NodeKind, Part, Subscript};
@@ -39,40 +39,40 @@ fn brackets_around(source: &Source, designator: Span, inside: u32) -> Span {
 impl<'a> Lowerer<'a> {
     pub(super) fn scattered(
         &mut self,
-        list: &mut List,
+        walk: &mut Walk,
         item: &'a Node,
         subscripts: &'a [Subscript],
     ) -> Vec<Action> {
-        self.name_vectors(list, item, subscripts, Vec::new())
+        self.name_vectors(walk, item, subscripts, Vec::new())
     }
 
     /// `named` has an entry for each subscript so far: the name of its value if it is a vector.
     fn name_vectors(
         &mut self,
-        list: &mut List,
+        walk: &mut Walk,
         item: &'a Node,
         subscripts: &'a [Subscript],
         mut named: Vec<Option<Code>>,
     ) -> Vec<Action> {
         match subscripts.get(named.len()) {
-            None => self.elements(list, item, subscripts, &named),
+            None => self.elements(walk, item, subscripts, &named),
             Some(subscript @ Subscript::Index(vector)) if is_vector(subscript) => {
                 let selector = self.expr(vector);
-                self.associated(list, selector, |this, list, name| {
+                self.associated(walk, selector, |this, walk, name| {
                     named.push(Some(name));
-                    this.name_vectors(list, item, subscripts, named)
+                    this.name_vectors(walk, item, subscripts, named)
                 })
             }
             Some(_) => {
                 named.push(None);
-                self.name_vectors(list, item, subscripts, named)
+                self.name_vectors(walk, item, subscripts, named)
             }
         }
     }
 
     fn elements(
         &mut self,
-        list: &mut List,
+        walk: &mut Walk,
         item: &'a Node,
         subscripts: &'a [Subscript],
         named: &[Option<Code>],
@@ -110,7 +110,7 @@ impl<'a> Lowerer<'a> {
                 (Subscript::Index(_), None) => {}
             }
         }
-        self.loops_over(list, ranges, |this, list, indices| {
+        self.loops_over(walk, ranges, |this, walk, indices| {
             let mut indices = indices.into_iter();
             let subscript = |(subscript, vector): (&'a Subscript, &Option<Code>)| match (subscript, vector) {
                 (_, Some(vector)) => Some(vector.clone().apply(indices.next())),
@@ -118,7 +118,7 @@ impl<'a> Lowerer<'a> {
                 (Subscript::Index(index), None) => Some(this.expr(index)),
             };
             let element = array.apply(subscripts.iter().zip(named).filter_map(subscript));
-            this.object(list, Code::Sequence(vec![element, rest]), item.ty, 0)
+            this.object(walk, Code::Sequence(vec![element, rest]), item.ty, 0)
         })
     }
 }

@@ -11,7 +11,7 @@ pub use records::{Records, Source};
 pub use scanner::{Scanner, Syntax, Word};
 
 /// Assigns to a CHARACTER variable.
-fn assign(item: &mut [u8], value: &[u8]) {
+pub fn assign(item: &mut [u8], value: &[u8]) {
     let (head, tail) = item.split_at_mut(value.len().min(item.len()));
     head.copy_from_slice(&value[..head.len()]);
     tail.fill(b' ');
