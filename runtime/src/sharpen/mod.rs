@@ -37,15 +37,6 @@ impl Plan {
         env.take_signals() == Signals::default()
     }
 
-    /// The expression over the operands that `values` begins with.
-    fn enclosure(&self, env: &Env, values: &mut [Interval]) -> Interval {
-        if self.holds(env, values, 0, self.form) {
-            values[self.form].is(values[self.plain])
-        } else {
-            Interval::WHOLE
-        }
-    }
-
     fn sharper(&self, env: &Env, values: &mut [Interval]) -> Interval {
         if !self.holds(env, values, self.plain + 1, self.form) {
             return Interval::WHOLE;
@@ -83,13 +74,15 @@ impl Plan {
                 spread = spread.add(side.slope.mul(side.range.sub(centre)));
             }
         }
-        let mean_value = self.enclosure(env, values).add(spread);
+        // At a point the algebraic forms gain nothing but rounding.
+        let at_centre = if self.holds(env, values, 0, self.plain) { values[self.plain] } else { Interval::WHOLE };
+        let mean_value = at_centre.add(spread);
         // Where the derivative keeps its sign the extreme lies on one face, which is a smaller box.
         if sides.iter().all(Side::is_monotone) || !sides.iter().any(Side::is_monotone) {
             return mean_value;
         }
         sides.iter().filter(|side| !side.is_monotone()).for_each(|side| values[side.operand] = side.range);
-        mean_value.is(self.enclosure(env, values))
+        if self.holds(env, values, 0, self.form) { mean_value.is(values[self.form]) } else { mean_value }
     }
 }
 
