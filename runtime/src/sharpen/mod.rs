@@ -75,7 +75,8 @@ impl Plan {
             }
         }
         // At a point the algebraic forms gain nothing but rounding.
-        let at_centre = if self.holds(env, values, 0, self.plain) { values[self.plain] } else { Interval::WHOLE };
+        let at_centre =
+            if self.holds(env, values, 0, self.plain) { values[self.plain] } else { Interval::WHOLE };
         let mean_value = at_centre.add(spread);
         // Where the derivative keeps its sign the extreme lies on one face, which is a smaller box.
         if sides.iter().all(Side::is_monotone) || !sides.iter().any(Side::is_monotone) {
