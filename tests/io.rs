@@ -46,6 +46,11 @@ fn namelists() {
 }
 
 #[test]
+fn types() {
+    check_under_all_flags("types.f90");
+}
+
+#[test]
 fn fixed_form() {
     check("fixed.f", &["-std=legacy"]);
 }

@@ -10,15 +10,16 @@ module settings
   interval, allocatable :: list(:)
   type(probe) :: probes(2)
   integer :: counts(3) = 0
-  namelist /group/ counts, x, grid, list, probes
+  complex :: z = 0
+  namelist /group/ counts, z, x, grid, list, probes
 contains
   subroutine prepare()
     if (.not. allocated(list)) allocate (list(3))
-    counts = 0; x = 0; grid = 0; list = 0; probes = probe()
+    counts = 0; z = 0; x = 0; grid = 0; list = 0; probes = probe()
   end subroutine
 
   subroutine show()
-    print '(3I2,*(1X,G0))', counts, x, grid, list
+    print '(3I2,2F4.1,*(1X,G0))', counts, z, x, grid, list
     print '(A,2VF5.2,L2)', probes
   end subroutine
 end module
@@ -32,7 +33,7 @@ program namelists
   call prepare()
   lines = ''
   lines(1) = 'text before &other x = 9 / &groups /'
-  lines(2) = '&GROUP X = 0.1, counts = 2*4 ! x = 8 /'
+  lines(2) = '&GROUP X = 0.1, z = (1.5, 2), counts = 2*4 ! x = 8 /'
   lines(3) = '  grid(:,2) = [1,'
   lines(4) = '  inf], empty  grid(1,1) = 1, 2  list = , 2*(<3,4>)'
   lines(5) = '  probes(1) = "a/b''s", , [0.1, 1], T  probes(2)%span = 2*5'

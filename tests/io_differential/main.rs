@@ -187,7 +187,7 @@ fn list_directed_input() {
                 4 => ("z", &["(1,2)", "( 3 ,\n 4 )"]),
                 _ => ("x", &["(1,2)", "( -3 ,\n 4.5 )"]),
             };
-            // gfortran misreads what follows a repeated LOGICAL, and a repeated null after another type.
+            // gfortran misreads what follows a LOGICAL in all but the plainest cases, and a repeated null after another type.
             let (count, text) = (if name == "l" { 1 } else { random.usize(1..4) }, pick(&mut random, texts));
             data += &match (count, if items.is_empty() { random.u8(..4) } else { 1 }) {
                 (1, 0) => "1*".into(),
@@ -196,7 +196,8 @@ fn list_directed_input() {
                 _ => format!("{count}*{text}"),
             };
             (0..count).for_each(|_| items.push(format!("{name}({})", items.len() + 1)));
-            data += pick(&mut random, &[",", " ", " , ", "\t", "\n", ",\n", "\r\n\n ", " ", ",", " / "]);
+            let separators = [",", " ", "\t", " , ", " / ", "\n", ",\n", "\r\n\n ", " ", ","];
+            data += pick(&mut random, &separators[..if name == "l" { 3 } else { 10 }]);
         }
         data += " 9 9\nnext record\n";
         let read =

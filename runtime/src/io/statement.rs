@@ -131,7 +131,7 @@ impl<'a> Statement<'a> {
                 let records = self.records();
                 Exchange::for_input(self.host, group, &self.modes, records)
             }
-            Direction::Write => Exchange::for_output(self.host, group, &self.modes),
+            Direction::Write => Exchange::open(self.host, group, &self.modes),
         });
         let exchange = exchange.map_err(|failure| self.fail(failure)).ok()?;
         let unit = exchange.unit();

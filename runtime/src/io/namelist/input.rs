@@ -69,11 +69,11 @@ impl Writer<'_> {
             }
             Some((object, bound)) if object.holds_intervals() => self.run(name, object, bound)?,
             _ => {
-                self.line(&[name, b"="].concat())?;
+                self.line(&[&self.with_point(name)[..], b"="].concat())?;
                 while let Some(Word { repeat, text }) = self.values.pop_front() {
                     let repeat = repeat.map(|count| format!("{count}*")).unwrap_or_default();
                     self.sink.control(Control::Literal(
-                        &[repeat.as_bytes(), &text, &[self.style.separator()]].concat(),
+                        &[repeat.as_bytes(), &self.with_point(&text), b","].concat(),
                     ))?;
                 }
             }
@@ -98,16 +98,16 @@ impl Writer<'_> {
                 .member(part.name)
                 .map_or(Ok(()), |member| self.elements(member, part.subscripts, rest, bound, prefix)),
             (Content::Plain, _) => match self.take() {
-                Some(value) => self.assign(prefix, "", &value),
+                Some(value) => self.assign(prefix, "", &self.with_point(&value)),
                 None => Ok(()),
             },
             (&Content::Interval(kind), _) => {
                 let Some(x) = self.take_interval(kind)? else { return Ok(()) };
                 if !matches!(bound, Some(Leaf::Upper(_))) {
-                    self.assign(prefix, "%lower", &self.exactly(x.lo, kind))?;
+                    self.assign(prefix, "%lower", &exactly(x.lo, kind))?;
                 }
                 if !matches!(bound, Some(Leaf::Lower(_))) {
-                    self.assign(prefix, "%upper", &self.exactly(x.hi, kind))?;
+                    self.assign(prefix, "%upper", &exactly(x.hi, kind))?;
                 }
                 Ok(())
             }
@@ -137,20 +137,20 @@ impl Writer<'_> {
 
     /// Writes all the values after the name as it stands.
     fn run(&mut self, name: &[u8], object: &Object, bound: Option<Leaf>) -> Result<()> {
-        self.line(&[name, b"="].concat())?;
-        let (separator, mut upper) = ([self.style.separator()], None);
+        self.line(&[&self.with_point(name)[..], b"="].concat())?;
+        let mut upper = None;
         for index in 0..MOST_VALUES {
             let value = match bound.unwrap_or_else(|| object.leaf(index)) {
-                Leaf::Upper(kind) if bound.is_none() => upper.take().map(|hi| self.exactly(hi, kind)),
+                Leaf::Upper(kind) if bound.is_none() => upper.take().map(|hi| exactly(hi, kind)),
                 _ if self.values.is_empty() => break,
-                Leaf::Plain => self.take(),
-                Leaf::Upper(kind) => self.take_interval(kind)?.map(|x| self.exactly(x.hi, kind)),
+                Leaf::Plain => self.take().map(|value| self.with_point(&value)),
+                Leaf::Upper(kind) => self.take_interval(kind)?.map(|x| exactly(x.hi, kind)),
                 Leaf::Lower(kind) => self.take_interval(kind)?.map(|x| {
                     upper = Some(x.hi);
-                    self.exactly(x.lo, kind)
+                    exactly(x.lo, kind)
                 }),
             };
-            self.sink.control(Control::Literal(&[&value.unwrap_or_default()[..], &separator].concat()))?;
+            self.sink.control(Control::Literal(&[&value.unwrap_or_default()[..], b","].concat()))?;
         }
         Ok(())
     }
@@ -171,24 +171,33 @@ impl Writer<'_> {
         self.take().map(|text| text::read(&text, kind, Lone::Exact, self.style)).transpose()
     }
 
-    /// Digits to which `bound` is the nearest REAL of its kind.
-    fn exactly(&self, bound: f64, kind: Kind) -> Vec<u8> {
-        let text = match kind {
-            Kind::Single => format!("{:e}", narrow_exactly(bound)),
-            Kind::Double => format!("{bound:e}"),
+    /// A name or a value as it is spelt with a decimal point.
+    fn with_point(&self, text: &[u8]) -> Vec<u8> {
+        let is_affected = self.style.comma && !matches!(text, [b'\'' | b'"', ..]);
+        let is_name = text.first().is_some_and(u8::is_ascii_alphabetic);
+        let respell = |&byte: &u8| match byte {
+            b',' if is_affected && !is_name => b'.',
+            b';' if is_affected => b',',
+            other => other,
         };
-        text.bytes().map(|byte| if byte == b'.' { self.style.point() } else { byte }).collect()
+        text.iter().map(respell).collect()
     }
 
     fn assign(&mut self, designator: &str, component: &str, value: &[u8]) -> Result<()> {
-        self.line(
-            &[designator.as_bytes(), component.as_bytes(), b"=", value, &[self.style.separator()]].concat(),
-        )
+        self.line(&[designator.as_bytes(), component.as_bytes(), b"=", value, b","].concat())
     }
 
     fn line(&mut self, text: &[u8]) -> Result<()> {
         self.sink.control(Control::NextRecord)?;
         self.sink.control(Control::Literal(&[b" ", text].concat()))
+    }
+}
+
+/// Digits to which `bound` is the nearest REAL of its kind.
+fn exactly(bound: f64, kind: Kind) -> Vec<u8> {
+    match kind {
+        Kind::Single => format!("{:e}", narrow_exactly(bound)).into(),
+        Kind::Double => format!("{bound:e}").into(),
     }
 }
 

@@ -32,7 +32,8 @@ pub struct Exchange {
 }
 
 impl Exchange {
-    fn open(host: Host, group: Object, modes: &Modes) -> Result<Self> {
+    /// An empty scratch file, which is all that output needs.
+    pub fn open(host: Host, group: Object, modes: &Modes) -> Result<Self> {
         let mut modes = *modes;
         if modes.delimiter().is_none() {
             // Undelimited strings could not be told from names and values.
@@ -42,14 +43,11 @@ impl Exchange {
         Ok(Self { host, unit, group, style: modes.style(), saved: mode::enter(Rounding::Nearest) })
     }
 
-    pub fn for_output(host: Host, group: Object, modes: &Modes) -> Result<Self> {
-        Self::open(host, group, modes)
-    }
-
     /// Reads the group's text from `records`, and leaves it for the compiler.
     pub fn for_input(host: Host, group: Object, modes: &Modes, records: Records) -> Result<Self> {
-        let exchange = Self::open(host, group, modes)?;
-        let Self { unit, style, .. } = exchange;
+        // With a decimal comma, compilers disagree on what separates subscripts.
+        let exchange = Self::open(host, group, &Modes::default())?;
+        let (unit, style) = (exchange.unit, modes.style());
         let mut sink = Sink::new(host, Some(unit), Place::Current, false);
         input::rewrite(&exchange.group, Tokens::new(records, style.comma), style, &mut sink)?;
         sink.finish(true, (&mut [], 0))?;
