@@ -113,6 +113,8 @@ pub struct Options {
     pub backslash: bool,
     /// `-fimplicit-none`.
     pub implicit_none: bool,
+    /// Whether the compiler takes a line marker between the lines of one statement. flang does not.
+    pub inner_markers: bool,
     pub kinds: DefaultKinds,
     pub equality: Equality,
     pub sharpen: bool,
@@ -133,6 +135,7 @@ impl Default for Options {
             d_lines_as_code: false,
             backslash: false,
             implicit_none: false,
+            inner_markers: true,
             kinds: DefaultKinds::default(),
             equality: Equality::default(),
             sharpen: false,

@@ -84,11 +84,11 @@ impl Analysis {
         options: &Options,
         finder: &Finder,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let (source, syntax) = read(path, bytes, options)?;
+        let (source, mut syntax) = read(path, bytes, options)?;
         let is_involved = finder.bring_intervals(&modules_used(&syntax))
             || syntax.mentions_intervals
             || has_interval_descriptors(&source, &syntax);
-        let model = is_involved.then(|| analyse(&source, &syntax, options, finder));
+        let model = is_involved.then(|| analyse(&source, &mut syntax, options, finder));
         Ok(Self { source, syntax, model })
     }
 

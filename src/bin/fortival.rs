@@ -1,5 +1,9 @@
 use std::process::ExitCode;
 
+// Translation makes and frees many small trees, which this does in half the time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     fortival::driver::fortival(std::env::args_os().collect())
 }

@@ -34,8 +34,7 @@ pub struct Source {
 impl Source {
     fn read(position: usize, input: &Input, line: &CommandLine, compiler: &Compiler) -> Result<Self> {
         let path = input.path.clone();
-        let options =
-            Options { predefined: compiler.predefined(line.flags_for_macros()), ..line.options(input) };
+        let options = compiler.complete(line.options(input), line.flags_for_macros());
         // A pipe can be read only once.
         Ok(Self { position, bytes: files::read_source(&path)?, needs_copy: !path.is_file(), path, options })
     }

@@ -10,7 +10,7 @@ use std::{env, io};
 
 use super::failure::{Failure, Result, reason};
 use super::interrupt::Supervised;
-use crate::options::Predefined;
+use crate::options::{Options, Predefined};
 
 /// Set for the compiler, so that the wrapper can tell when it is its own "real compiler".
 const INSIDE: &str = "FORTIVAL_INSIDE_COMPILER";
@@ -90,6 +90,14 @@ impl Compiler {
         Ok(self.version()?.contains("GNU Fortran"))
     }
 
+    /// Whether the command says so, which needs no run of it.
+    fn is_named_gfortran(&self) -> bool {
+        [&self.program]
+            .into_iter()
+            .chain(&self.arguments)
+            .any(|word| word.to_string_lossy().contains("gfortran"))
+    }
+
     /// Text that changes when the compiler does. The version covers one that hides behind
     /// `mpif90`, and the file's size and time cover a rebuild of the same version.
     pub fn identity(&self) -> Result<String> {
@@ -100,8 +108,13 @@ impl Compiler {
         Ok(format!("{:?} {file:?} {}", self.arguments, self.version()?))
     }
 
+    /// Adds to a file's options what depends on the compiler. `flags` are those that may define macros.
+    pub fn complete(&self, options: Options, flags: Vec<OsString>) -> Options {
+        Options { predefined: self.predefined(flags), inner_markers: self.is_named_gfortran(), ..options }
+    }
+
     /// The macros that the compiler defines under these flags.
-    pub fn predefined(&self, flags: Vec<OsString>) -> Predefined {
+    fn predefined(&self, flags: Vec<OsString>) -> Predefined {
         let compiler = self.clone();
         Predefined::new(move || {
             let mut command = compiler.command();

@@ -28,10 +28,18 @@ impl Flat {
     pub fn new(source: &Source, action: Action) -> Self {
         let Action { code, label, depth, place } = action;
         let (declares, openmp) = (place != Place::Body, place == Place::OpenMp);
-        let mut flat =
-            Self { bytes: Vec::new(), marks: Vec::new(), texts: Vec::new(), label, depth, declares, openmp };
+        let mut flat = Self {
+            bytes: Vec::with_capacity(256),
+            marks: Vec::new(),
+            texts: Vec::new(),
+            label,
+            depth,
+            declares,
+            openmp,
+        };
         flat.push(source, code, &mut Cursor::default());
         flat.bytes.shrink_to_fit();
+        flat.marks.shrink_to_fit();
         flat
     }
 

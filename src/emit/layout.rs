@@ -13,6 +13,7 @@ pub struct Layout<'a> {
     output: Output<'a>,
     fixed: bool,
     width: usize,
+    inner_markers: bool,
     /// The first physical line not yet copied or replaced.
     next: u32,
     /// The first comment not yet written or passed.
@@ -41,6 +42,7 @@ impl<'a> Layout<'a> {
             output: Output::new(&source.lines),
             fixed,
             width: width.max(20),
+            inner_markers: options.inner_markers,
             next: 0,
             comment: 0,
             buffer: Vec::new(),
@@ -48,9 +50,17 @@ impl<'a> Layout<'a> {
     }
 
     pub fn copy_until(&mut self, end: u32) {
+        let statements = &self.source.statements;
+        let continues = |line: u32| {
+            statements[..statements.partition_point(|statement| statement.first_line < line)]
+                .last()
+                .is_some_and(|open| line <= open.last_line)
+        };
         for line in self.next..end {
+            self.output.unmarked = !self.inner_markers && continues(line);
             self.output.line(line, self.source.lines.text(line));
         }
+        self.output.unmarked = false;
         self.next = self.next.max(end);
         self.comment +=
             self.source.comments[self.comment..].iter().take_while(|comment| comment.line < end).count();
@@ -143,6 +153,7 @@ impl<'a> Layout<'a> {
                 self.append_comment(line);
             }
             self.output.line(line, &self.buffer);
+            self.output.unmarked = !self.inner_markers && !is_last;
             if is_last {
                 return;
             }

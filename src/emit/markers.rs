@@ -12,18 +12,20 @@ pub struct Output<'a> {
     expected: Option<(u32, u32)>,
     /// The name that the others are included from.
     main: u32,
+    /// No marker may be written now.
+    pub unmarked: bool,
 }
 
 impl<'a> Output<'a> {
     pub fn new(lines: &'a Lines) -> Self {
         let main = lines.list.last().map_or(0, |line| line.name);
-        Self { lines, bytes: format!("{BANNER}\n").into_bytes(), expected: None, main }
+        Self { lines, bytes: format!("{BANNER}\n").into_bytes(), expected: None, main, unmarked: false }
     }
 
     /// Writes a line that stands for the physical line `origin`.
     pub fn line(&mut self, origin: u32, text: &[u8]) {
         let line = &self.lines.list[origin as usize];
-        let (name, number) = (line.name, line.number);
+        let (name, number) = self.expected.filter(|_| self.unmarked).unwrap_or((line.name, line.number));
         let current = self.expected.map(|(name, _)| name);
         if current == Some(name) || (current.is_none() && name == self.main) {
             if self.expected != Some((name, number)) {

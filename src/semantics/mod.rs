@@ -41,7 +41,8 @@ pub struct Model {
     pub orphans: Vec<(ScopeId, SmolStr)>,
 }
 
-pub fn analyse(source: &Source, syntax: &Syntax, options: &Options, finder: &Finder) -> Model {
+/// Some statements of `syntax` may become `Checked`.
+pub fn analyse(source: &Source, syntax: &mut Syntax, options: &Options, finder: &Finder) -> Model {
     let declares_intervals = syntax.statements.iter().any(|statement| {
         matches!(&statement.kind, StatementKind::Declaration(found) if found.type_spec.base == BaseType::Interval)
     });
@@ -52,7 +53,7 @@ pub fn analyse(source: &Source, syntax: &Syntax, options: &Options, finder: &Fin
 
 fn attempt(
     source: &Source,
-    syntax: &Syntax,
+    syntax: &mut Syntax,
     options: &Options,
     finder: &Finder,
     assume: bool,
@@ -63,7 +64,7 @@ fn attempt(
     let (scopes, mut faults) = declare::file(&mut checker, &syntax.statements, finder, 0);
     // The initializers are checked again, in order with all other statements.
     checker.facts = check::Facts { has_intervals: checker.facts.has_intervals, ..Default::default() };
-    let statements = checker.statements(syntax, &scopes);
+    let statements = checker.statements(syntax, &scopes, assume);
     let mut facts = checker.facts;
     faults.append(&mut facts.faults);
     faults.sort_by_key(|fault| fault.span.start);

@@ -25,7 +25,7 @@ pub struct Node {
 #[derive(Clone, Debug)]
 pub enum NodeKind {
     // What keeps its text, apart from its children.
-    Integer(i128),
+    Integer(i64),
     /// A literal, without its kind.
     Real(SmolStr),
     Logical(bool),
@@ -305,7 +305,7 @@ impl Node {
     /// The value of an INTEGER literal with any sign, or of a folded INTEGER.
     pub fn literal_integer(&self) -> Option<i64> {
         match &self.without_parens().kind {
-            NodeKind::Integer(n) => (*n).try_into().ok(),
+            NodeKind::Integer(n) => Some(*n),
             NodeKind::Folded(folded) => folded.1.integer(),
             NodeKind::Plain(plain) if plain.0 == Operator::Minus && plain.1.len() == 1 => {
                 plain.1[0].literal_integer()?.checked_neg()

@@ -395,6 +395,8 @@ pub enum StatementKind {
     Action(Verb, Vec<Arg>, Vec<Expr>),
     /// A `!$OMP` or `!$INTERVAL` line.
     Directive,
+    /// An assignment, a CALL or a logical IF, whose tree has given way to its typed tree.
+    Checked,
     /// Not in the grammar.
     Unknown(Box<Unparsed>),
 }

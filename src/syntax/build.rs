@@ -80,6 +80,10 @@ pub fn header(
 }
 
 pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    // Most lists are short, and there are millions.
+    if list.len() < 4 {
+        list.reserve_exact(1);
+    }
     list.push(item);
     list
 }

@@ -230,7 +230,7 @@ impl StatementKind {
             Unknown(unparsed) => unparsed.opens.is_some_and(|opens| opens != Closes::Unit),
             Assignment(_) | PointerAssignment(_) | Call(_) | Allocate(..) | Transfer(_) | Action(..) => true,
             If(..) | ArithmeticIf(_) | IfThen(_) | ElseIf(_) | Else | Select(..) | Case(_) | Guard(_) => true,
-            Do(..) | Where(..) | ElseWhere(_) | Forall(..) | Associate(_) | Block => true,
+            Do(..) | Where(..) | ElseWhere(_) | Forall(..) | Associate(_) | Block | Checked => true,
             _ => false,
         }
     }

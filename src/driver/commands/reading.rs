@@ -52,7 +52,7 @@ impl Reading {
     pub fn options(&self, path: &Path) -> Result<Options> {
         let line = self.command_line();
         let mut options = line.options(&Input { path: path.to_owned(), language: None });
-        options.predefined = Compiler::from_environment()?.predefined(line.flags_for_macros());
+        options = Compiler::from_environment()?.complete(options, line.flags_for_macros());
         if !line.has(&["-fopenmp", "-fno-openmp"]) {
             // The compiler may still be given the flag.
             options.openmp = None;

@@ -18,12 +18,14 @@ use crate::syntax::operator::Operator;
 use crate::syntax::{Syntax, parse_with_lowest};
 
 impl Checker<'_> {
-    pub fn statements(&mut self, syntax: &Syntax, scopes: &[ScopeId]) -> Vec<Stmt> {
+    /// `is_last_pass`: the trees that make up most of a file may go, and leave their memory to the typed ones.
+    pub fn statements(&mut self, syntax: &mut Syntax, scopes: &[ScopeId], is_last_pass: bool) -> Vec<Stmt> {
         let mut checked: Vec<Stmt> = Vec::with_capacity(scopes.len());
         let mut directives = super::directives::Pending::default();
         // The scope whose statement functions may still come.
         let mut declaring = None;
-        for (index, (statement, &scope)) in syntax.statements.iter().zip(scopes).enumerate() {
+        for (index, &scope) in scopes.iter().enumerate() {
+            let statement = &syntax.statements[index];
             self.scope = scope;
             if statement.kind == S::Directive {
                 checked.push(self.directive(syntax, index, &mut directives));
@@ -48,6 +50,9 @@ impl Checker<'_> {
                 || (self.symbols[scope].uses_at == index && !statement.kind.is_executable());
             self.obey(&mut typed, opens_scope, &mut directives);
             checked.push(typed);
+            if is_last_pass && matches!(statement.kind, S::Assignment(_) | S::If(..) | S::Call(_)) {
+                syntax.statements[index].kind = S::Checked;
+            }
         }
         checked
     }

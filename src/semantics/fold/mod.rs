@@ -113,7 +113,7 @@ impl<'a> Folder<'a> {
 
     fn value(&mut self, node: &Node) -> Option<Constant> {
         let value = match &node.kind {
-            NodeKind::Integer(n) => Scalar::Integer(*n).into(),
+            NodeKind::Integer(n) => Scalar::Integer((*n).into()).into(),
             NodeKind::Real(text) => Scalar::Real(numbers::literal(text, node.ty)?).into(),
             NodeKind::Logical(value) => Scalar::Logical(*value).into(),
             NodeKind::Interval(x) => Scalar::Interval(*x).into(),
