@@ -87,6 +87,7 @@ impl Analysis {
         let (source, mut syntax) = read(path, bytes, options)?;
         let is_involved = finder.bring_intervals(&modules_used(&syntax))
             || syntax.mentions_intervals
+            || finder.externals_named_in(&source).iter().any(|procedure| procedure.intervals)
             || has_interval_descriptors(&source, &syntax);
         let model = is_involved.then(|| analyse(&source, &mut syntax, options, finder));
         Ok(Self { source, syntax, model })

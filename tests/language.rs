@@ -22,7 +22,7 @@ macro_rules! strict_and_optimised {
         fn $name() {
             let file = concat!(stringify!($name), ".f90");
             passes(file, &[STRICT, &["-fopenmp"]].concat());
-            passes(file, &["-O2", "-fopenmp"]);
+            passes(file, &["-O2", "-Wall", "-Werror", "-fopenmp"]);
         }
     )*};
 }
@@ -49,6 +49,13 @@ fn other_default_kinds() {
     for name in ["array_statements.f90", "kearfott.f90", "own_names.f90"] {
         passes(name, &["-fdefault-integer-8", "-fdefault-real-8", "-fdefault-double-8"]);
     }
+}
+
+#[test]
+fn an_allocatable_coarray_keeps_its_shape() {
+    let program =
+        "interval, allocatable :: a(:)[:]\nallocate (a(99)[*])\na = 2\na = a*a + 1\nprint *, a(99)[1]\nend";
+    assert_eq!(support::run_with(program, &["-fcoarray=single"]), " (<5.0,5.0>)\n");
 }
 
 #[test]

@@ -92,6 +92,16 @@ fn a_submodule_in_its_own_file_has_its_ancestors_names() {
     assert_eq!(project.fortival(&["run", "t.f90", "main.f90", "s.f90", "m.f90"]).printed(), "T\n");
 }
 
+#[test]
+fn arguments_are_checked_against_the_other_files_of_a_program() {
+    let project = Project::new()
+        .file("real.f90", "subroutine takes_real(r)\nend\nsubroutine other()\ncall takes_interval(1.0)\nend")
+        .file("main.f90", "call takes_real((<1>))\nend\nsubroutine takes_interval(x)\ninterval :: x\nend");
+    let messages = project.fortival(&["run", "main.f90", "real.f90"]).failure(1);
+    assert_contains(&messages, "the dummy 'r' of 'takes_real' is REAL");
+    assert_contains(&messages, "the dummy 'x' of 'takes_interval' is INTERVAL(8)");
+}
+
 /// Builds `main` against a module that only the compiler can see.
 fn with_hidden(module: &str, main: &str) -> support::Outcome {
     let project = Project::new().file("hidden.f90", module).file("main.f90", main);

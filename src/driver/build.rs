@@ -69,7 +69,7 @@ impl<'a> Build<'a> {
             Self { compiler, line, scratch: None, substitutions: Vec::new(), has_intervals: false };
         let (library, mut faults) = (Library::default(), Vec::new());
         if sources.len() > 1 {
-            library.add_sources(&sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>());
+            library.add_program(&sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>());
         }
         for mut source in sources {
             let copy = source.needs_copy.then(|| marked_copy(&source));

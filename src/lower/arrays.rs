@@ -167,8 +167,9 @@ impl<'a> Lowerer<'a> {
         {
             return None;
         }
-        let may_grow =
-            array.has(Attributes::ALLOCATABLE) && !matches!(parts.last(), Some(Part::Subscripts(_)));
+        let may_grow = array.has(Attributes::ALLOCATABLE)
+            && !array.has(Attributes::COARRAY)
+            && !matches!(parts.last(), Some(Part::Subscripts(_)));
         let like = match may_grow {
             true if self.is_intrinsic("size") && self.is_intrinsic("allocated") => Some(
                 *program

@@ -162,7 +162,10 @@ impl<'a> Lowerer<'a> {
         let name =
             if matches!(routine, Routine::Standard(_)) { Code::Word(name) } else { self.runtime(&name) };
         let argument = |argument: &'a Argument| {
-            let value = self.value(&argument.value);
+            let mut value = self.value(&argument.value);
+            if matches!((routine, argument.value.ty), (Routine::Reduction(_), Type::Integer(Some(..4)))) {
+                value = self.runtime("long").apply([value]);
+            }
             argument.keyword.as_ref().into_iter().fold(value, |value, keyword| Code::keyword(keyword, value))
         };
         name.apply(arguments.iter().map(argument))

@@ -62,11 +62,23 @@ fn attempt(
     let mut checker = Checker::new(&mut symbols, source, options, true);
     checker.facts.has_intervals = assume;
     let (scopes, mut faults) = declare::file(&mut checker, &syntax.statements, finder, 0);
+    for procedure in finder.externals_named_in(source) {
+        if !checker.symbols.externals.contains_key(&procedure.name) {
+            declare::summary(checker.symbols, &procedure, finder, 0);
+        }
+    }
     // The initializers are checked again, in order with all other statements.
     checker.facts = check::Facts { has_intervals: checker.facts.has_intervals, ..Default::default() };
     let statements = checker.statements(syntax, &scopes, assume);
     let mut facts = checker.facts;
     faults.append(&mut facts.faults);
+    if let Some(span) = facts.faulty_name.filter(|_| faults.is_empty()) {
+        faults.push(Fault::new(
+            span,
+            "the declaration of this has a fault",
+            "translate the file that declares it to see which",
+        ));
+    }
     faults.sort_by_key(|fault| fault.span.start);
     faults.dedup();
     let orphans = facts.orphans();

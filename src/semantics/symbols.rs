@@ -138,6 +138,7 @@ bitflags::bitflags! {
         const NO_PASS = 1 << 16;
         /// No statement declares it.
         const IMPLIED = 1 << 17;
+        const COARRAY = 1 << 18;
     }
 }
 

@@ -131,6 +131,7 @@ pub struct TypeSpec {
 pub enum AttributeKind {
     Allocatable,
     Bind,
+    Codimension,
     Dimension,
     Extends,
     External,
@@ -162,6 +163,7 @@ pub struct Attribute {
 pub struct Entity {
     pub name: Name,
     pub shape: Option<Vec<Arg>>,
+    pub coarray: bool,
     /// `*8` after the name.
     pub length: Option<Box<Arg>>,
     pub initializer: Option<Initializer>,

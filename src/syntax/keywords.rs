@@ -39,7 +39,7 @@ pub static ATTRIBUTES: &Table = &[
     ("allocatable", Attribute(A::Allocatable)),
     ("asynchronous", Attribute(A::Volatile)),
     ("bind|(", Attribute(A::Bind)),
-    ("codimension", Attribute(A::Other)),
+    ("codimension", Attribute(A::Codimension)),
     ("contiguous", Attribute(A::Other)),
     ("dimension", Attribute(A::Dimension)),
     ("external", Attribute(A::External)),

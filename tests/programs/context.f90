@@ -88,7 +88,7 @@ program context
   call expect('two-argument ATAN', atan((<1>), 1.0) .seq. atan((<1>)))
   call expect('DPROD', dprod(s, s) .seq. interval(s)*s)
   call expect('EOSHIFT', all(eoshift(v, 1) .seq. [v(2:3), (<0>)]))
-  call expect('DIM and MASK', all(sum(m, 1) .seq. m(1, :) + m(2, :)) .and. (sum(v, v > 0.15) .seq. v(2) + v(3)))
+  call expect('DIM and MASK', all(sum(m, 1_2) .seq. m(1, :) + m(2, :)) .and. (sum(v, v > 0.15) .seq. v(2) + v(3)))
   call expect('MATMUL with INTEGER', all(matmul(m, [1, 0]) .seq. m(:, 1)))
   call random_number(v)
   call expect('RANDOM_NUMBER', all(v .sb. (<0, 1>)))

@@ -144,6 +144,11 @@ program modern
   call expect('submodules', all(scaled(w) .seq. 0.1*w))
   associate (first => w(1), twice => 2*w)
     first = 0.1
+    block
+      interval(kind(first)) :: copy
+      copy = 0.1
+      call expect('a kind from an associate name', copy .seq. first)
+    end block
     call expect('ASSOCIATE', (w(1) .seq. (<0.1>)) .and. (twice(4) - 8 .seq. (<0>)))
   end associate
   block

@@ -4,7 +4,7 @@ use super::Checker;
 use super::calls::is_new_function;
 use super::context::without_copy;
 use crate::semantics::fold;
-use crate::semantics::symbols::{Meaning, SymbolId};
+use crate::semantics::symbols::{Meaning, ScopeKind, SymbolId};
 use crate::semantics::tree::{Node, NodeKind, Routine, StmtKind};
 use crate::semantics::types::Type;
 use crate::source::Span;
@@ -110,9 +110,15 @@ impl Checker<'_> {
 
     fn declaration(&mut self, declaration: &Declaration) -> Vec<Node> {
         let mut spec = self.type_spec(&declaration.type_spec, false);
+        let ids: Vec<_> =
+            declaration.entities.iter().filter_map(|entity| self.declared(&entity.name)).collect();
+        // A kind in a BLOCK may come from an associate name, which had no type in the first pass.
+        if self.symbols[self.scope].kind == ScopeKind::Block
+            && declaration.entities.iter().all(|entity| entity.length.is_none())
+        {
+            ids.iter().for_each(|&id| self.symbols[id].declared_type = Some(spec.ty));
+        }
         if let NodeKind::TypeSpec { twin, .. } = &mut spec.kind {
-            let ids: Vec<_> =
-                declaration.entities.iter().filter_map(|entity| self.declared(&entity.name)).collect();
             *twin = self.share_twin(&ids);
             if let Some(size) = declaration.entities.iter().find_map(|entity| entity.length.as_ref()) {
                 self.fault(

@@ -196,9 +196,8 @@ impl Checker<'_> {
             Meaning::Unseen => (Type::Unknown, None),
             Meaning::Data if !symbol.has(Attributes::EXTERNAL) => {
                 let (ty, rank) = (self.symbols.type_of(id), symbol.rank);
-                if ty == Type::Faulty && symbol.declared.is_none() {
-                    let message = format!("the declaration of '{}' in its module has a fault", symbol.name);
-                    self.fault(span, message, "translate the module's file to see it");
+                if ty == Type::Faulty {
+                    self.facts.faulty_name.get_or_insert(span);
                 }
                 (ty, rank)
             }

@@ -29,6 +29,8 @@ use crate::syntax::ast::{Arg, ArgValue, Expr, ExprKind, LoopControl, TypeSpec};
 #[derive(Default)]
 pub struct Facts {
     pub faults: Vec<Fault>,
+    /// The first use of a name whose declaration has a fault, which may lie in another file.
+    pub faulty_name: Option<Span>,
     pub has_intervals: bool,
     /// Something would have been an interval if the file had been known to use them.
     pub undecided: bool,

@@ -110,7 +110,7 @@ impl Declarer<'_, '_> {
     fn mark(&mut self, entity: &Entity, attributes: Attributes) {
         let id = self.local(&entity.name);
         self.checker.symbols[id].attributes |= attributes;
-        entity.shape.iter().for_each(|shape| self.shape(id, shape));
+        self.dimensions(id, entity);
     }
 
     fn equivalence(&mut self, object: &Expr) {
@@ -137,7 +137,7 @@ impl Declarer<'_, '_> {
                 self.checker.symbols[id].attributes |= Attributes::POLYMORPHIC;
             }
             declaration.attributes.iter().for_each(|attribute| self.apply(id, attribute));
-            entity.shape.iter().for_each(|shape| self.shape(id, shape));
+            self.dimensions(id, entity);
             self.add_component(id);
             if let Some(Initializer::Value(value)) = &entity.initializer {
                 self.initialize(id, value);
@@ -167,7 +167,7 @@ impl Declarer<'_, '_> {
             };
             let id = known.unwrap_or_else(|| self.local(&entity.name));
             self.apply(id, attribute);
-            entity.shape.iter().for_each(|shape| self.shape(id, shape));
+            self.dimensions(id, entity);
         }
     }
 
@@ -183,6 +183,7 @@ impl Declarer<'_, '_> {
             }
             A::Allocatable => Attributes::ALLOCATABLE,
             A::Bind => Attributes::INTEROPERABLE,
+            A::Codimension => Attributes::COARRAY,
             A::External => Attributes::EXTERNAL,
             A::IntentIn | A::Value => Attributes::READ_ONLY,
             A::NoPass => Attributes::NO_PASS,
@@ -194,6 +195,13 @@ impl Declarer<'_, '_> {
             A::Dimension | A::Extends | A::IntentInOut | A::IntentOut | A::Pass | A::Other => return,
         };
         symbols[id].attributes |= flag;
+    }
+
+    fn dimensions(&mut self, id: SymbolId, entity: &Entity) {
+        entity.shape.iter().for_each(|shape| self.shape(id, shape));
+        if entity.coarray {
+            self.checker.symbols[id].attributes |= Attributes::COARRAY;
+        }
     }
 
     fn shape(&mut self, id: SymbolId, dimensions: &[Arg]) {

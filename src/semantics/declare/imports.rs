@@ -5,9 +5,8 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Declarer;
 use crate::limits;
-use crate::semantics::check::Checker;
 use crate::semantics::library::Found;
-use crate::semantics::symbols::{Meaning, Names, Scope, ScopeId};
+use crate::semantics::symbols::{Attributes, Meaning, Names, Scope, ScopeId};
 use crate::source::{Fault, Span};
 use crate::syntax::KEARFOTT_MODULES;
 use crate::syntax::ast::Use;
@@ -81,10 +80,7 @@ impl Declarer<'_, '_> {
             }
             Found::Unseen => None,
             Found::Module(module) => {
-                let ((source, syntax), options) = (module.parsed()?, module.options());
-                let mut checker = Checker::new(self.checker.symbols, source, &options, false);
-                checker.facts.has_intervals = module.intervals;
-                let (_, faults) = super::file(&mut checker, &syntax.statements, self.finder, self.depth + 1);
+                let faults = super::summary(self.checker.symbols, &module, self.finder, self.depth + 1);
                 self.faults.extend(faults.into_iter().take(1).map(|fault| Fault { span: at, ..fault }));
                 *self.checker.symbols.modules.get(name)?
             }
@@ -122,7 +118,9 @@ impl Declarer<'_, '_> {
         });
         let mut exports = Names::default();
         for (name, ids) in module.names.iter().chain(used) {
-            if module.access.get(name).copied().unwrap_or(!module.private_by_default) {
+            // A name that only an initializer mentions is an implied DO's variable, or some other module's.
+            let is_declared = !symbols[ids[0]].has(Attributes::IMPLIED);
+            if is_declared && module.access.get(name).copied().unwrap_or(!module.private_by_default) {
                 let known = exports.entry(name.clone()).or_default();
                 for id in ids {
                     if !known.contains(id) {

@@ -8,8 +8,8 @@ mod procedures;
 use smol_str::SmolStr;
 
 use super::check::Checker;
-use super::library::{Finder, summary};
-use super::symbols::{Scope, ScopeId, ScopeKind, SymbolId, TypeId};
+use super::library::{Finder, Module, summary};
+use super::symbols::{Scope, ScopeId, ScopeKind, SymbolId, Symbols, TypeId};
 use super::types::Type;
 use crate::limits;
 use crate::source::Fault;
@@ -68,6 +68,14 @@ pub fn file(
         declarer.close();
     }
     (scopes, declarer.faults)
+}
+
+/// Declares a program unit of another file, and gives the faults of structure.
+pub fn summary(symbols: &mut Symbols, unit: &Module, finder: &Finder, depth: usize) -> Vec<Fault> {
+    let (Some((source, syntax)), options) = (unit.parsed(), unit.options()) else { return Vec::new() };
+    let mut checker = Checker::new(symbols, source, &options, false);
+    checker.facts.has_intervals = unit.intervals;
+    file(&mut checker, &syntax.statements, finder, depth).1
 }
 
 impl<'s> Declarer<'s, '_> {

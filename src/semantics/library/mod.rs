@@ -1,6 +1,7 @@
 //! Finds the modules that a file uses: among the sources named with it, as summaries beside
 //! `.mod` files, or among its neighbours' sources.
 
+mod externals;
 mod scan;
 pub mod summary;
 
@@ -23,6 +24,7 @@ type Cache<T> = Mutex<FxHashMap<PathBuf, Arc<OnceLock<T>>>>;
 #[derive(Default)]
 pub struct Library {
     named: Mutex<(Vec<PathBuf>, Option<Arc<Index>>)>,
+    externals: externals::Externals,
     folders: Cache<Arc<Index>>,
     sources: Cache<Vec<Arc<Module>>>,
     summaries: Cache<Option<Arc<Module>>>,
@@ -49,9 +51,7 @@ impl Library {
 
     fn module_in(&self, path: &Path, name: &str, options: &Options) -> Option<Arc<Module>> {
         let read = || {
-            let options =
-                Options { form: None, preprocess: options.preprocess.filter(|&on| on), ..options.clone() };
-            let source = Source::new(path, read_file(path).ok()?, &options).ok()?;
+            let (source, options) = neighbour(path, options)?;
             Some(summary::of_file(&source, &parse(&source), &options).into_iter().map(Arc::new).collect())
         };
         cached(&self.sources, path, || read().unwrap_or_default())
@@ -232,4 +232,10 @@ fn folder_of(file: &Path) -> PathBuf {
 
 fn is_same_file(a: &Path, b: &Path) -> bool {
     a.file_name() == b.file_name() && a.canonicalize().ok() == b.canonicalize().ok()
+}
+
+/// Reads another source file with a file's options, as far as they can apply to it.
+fn neighbour(path: &Path, options: &Options) -> Option<(Source, Options)> {
+    let options = Options { form: None, preprocess: options.preprocess.filter(|&on| on), ..options.clone() };
+    Some((Source::new(path, read_file(path).ok()?, &options).ok()?, options))
 }

@@ -65,15 +65,31 @@ pub fn defined_by(statement: &S) -> Option<SmolStr> {
     }
 }
 
+/// The external procedure that a statement begins, if it is the first of a program unit.
+pub(super) fn procedure_of(statement: &S) -> Option<SmolStr> {
+    if let S::Procedure(header) = statement { Some(header.name.text.clone()) } else { None }
+}
+
 pub fn of_file(source: &Source, syntax: &Syntax, options: &Options) -> Vec<Module> {
+    of_units(source, syntax, options, defined_by)
+}
+
+/// The program units to whose first statement `name_of` gives a name.
+pub(super) fn of_units(
+    source: &Source,
+    syntax: &Syntax,
+    options: &Options,
+    name_of: fn(&S) -> Option<SmolStr>,
+) -> Vec<Module> {
+    let sum = std::cell::LazyCell::new(|| checksum(&source.lines.files[0].bytes));
     let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let summarise = |unit: &[Statement]| {
         let mut module = Module {
-            name: defined_by(&unit[0].kind)?,
+            name: name_of(&unit[0].kind)?,
             intervals: syntax.mentions_intervals,
             near: vec![absolute(&folder_of(source.path()))],
             source: absolute(source.path()),
-            checksum: checksum(&source.lines.files[0].bytes),
+            checksum: *sum,
             fixed: source.form == Form::Fixed,
             backslash: options.backslash,
             kinds: options.kinds,
