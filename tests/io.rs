@@ -154,3 +154,27 @@ fn a_malformed_format_has_the_caret_inside_it() {
         assert_contains(&said, message);
     }
 }
+
+#[test]
+fn what_the_runtime_cannot_transfer_is_refused_with_a_way_out() {
+    let with_pointer =
+        "type t\ninteger, pointer :: p\nend type\ntype(t) :: s\ninterval :: x\nprint *, x, s\nend\n";
+    let in_pure = "pure subroutine s(line, x)\ncharacter(*), intent(out) :: line\ninterval, intent(in) :: x\n\
+                   namelist /g/ x\nwrite (line, g)\nend\n";
+    assert_contains(&faults(with_pointer), "name its components one by one");
+    assert_contains(&faults(in_pure), "a PURE procedure");
+    assert_contains(&faults("interval :: x\nwrite (9, *, asynchronous='yes', id=n) x\nend\n"), "except ID=");
+}
+
+#[test]
+fn statements_without_intervals_keep_their_text() {
+    let statements = ["print 1, r", "1 format (F6.2)", "print fixed, r", "write (9) x"];
+    let source = format!(
+        "interval :: x\ncharacter(*), parameter :: fixed = '(F6.2)'\nprint 1, x\n{}\nend\n",
+        statements.join("\n")
+    );
+    let translated = Project::new().file("a.f90", source).fortival(&["translate", "a.f90"]).printed();
+    for statement in statements {
+        assert!(translated.lines().any(|line| line == statement), "{statement} is not in:\n{translated}");
+    }
+}

@@ -11,14 +11,15 @@ program io
 
   call get_command_argument(1, argument)
   read (argument, *) count
-  print '(A13,2(A10,A8,A7),A10)', 'format', 'write, s', 'REAL', 'ratio', 'read, s', 'REAL', 'ratio', 'peak, kB'
+  print '(A13,2(A10,A8,A7),A7,A10)', 'format', 'write, s', 'REAL', 'ratio', 'read, s', 'REAL', 'ratio', 'both', &
+    'peak, kB'
   do style = 1, size(styles)
     best = huge(best)
     do round = 1, 3
       best = min(best, [with_intervals(trim(ours(style))), with_reals(trim(theirs(style)))])
     end do
-    print '(A13,2(F10.2,F8.2,F7.2),I10)', styles(style), best(1), best(3), best(1) / best(3), &
-      best(2), best(4), best(2) / best(4), peak_memory()
+    print '(A13,2(F10.2,F8.2,F7.2),F7.2,I10)', styles(style), best(1), best(3), best(1) / best(3), &
+      best(2), best(4), best(2) / best(4), sum(best(:2)) / sum(best(3:)), peak_memory()
   end do
 contains
   function with_intervals(form) result(seconds)

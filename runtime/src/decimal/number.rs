@@ -31,6 +31,7 @@ impl<'a> Number<'a> {
     }
 
     /// Parses with `point` as the decimal symbol. As on Fortran input, a signed exponent needs no letter.
+    #[inline(always)]
     pub fn parse_with_point(text: &'a [u8], point: u8) -> Result<Self, Error> {
         let (negative, rest) = split_sign(text);
         let (whole, rest) = split_digits(rest);

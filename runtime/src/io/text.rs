@@ -36,15 +36,17 @@ pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interva
     if inside.trim_ascii().eq_ignore_ascii_case(b"EMPTY") {
         return Ok(Interval::EMPTY);
     }
-    let end = |text: &'_ [u8]| bad(&format!("{} is not a number", quote(text)));
-    match inside.iter().position(|&byte| byte == style.separator()) {
+    let no_number = |text: &[u8]| Err(bad(&format!("{} is not a number", quote(text))));
+    let separator = style.separator();
+    match inside.iter().position(|&byte| byte == separator) {
         None if parts.contains(&1) => {
-            Ok(around(parse(inside, style).ok_or_else(|| end(inside))?, kind, lone))
+            parse(inside, style).map_or_else(|| no_number(inside), |end| Ok(around(&end, kind, lone)))
         }
         Some(at) if parts.contains(&2) => {
-            let [lo, hi] =
-                [&inside[..at], &inside[at + 1..]].map(|part| parse(part, style).ok_or_else(|| end(part)));
-            between(lo?, hi?, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
+            let (first, second) = (&inside[..at], &inside[at + 1..]);
+            let Some(lo) = &parse(first, style) else { return no_number(first) };
+            let Some(hi) = &parse(second, style) else { return no_number(second) };
+            between(lo, hi, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
         }
         _ => Err(bad("two bounds go in brackets, and one number stands alone or in (< >)")),
     }
@@ -63,9 +65,10 @@ pub(super) fn read_fields(fields: [(&[u8], u32, Style); 2], kind: Kind) -> Resul
         Some(End::Finite(number)) => Ok(End::Finite(number.with_implied_decimals(decimals))),
         end => end.ok_or_else(|| bad("both must be numbers")),
     });
-    between(lo?, hi?, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
+    between(&lo?, &hi?, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
 }
 
+#[inline(always)]
 fn parse(text: &[u8], style: Style) -> Option<End<'_>> {
     let text = text.trim_ascii();
     if let Ok(number) = Number::parse_with_point(text, style.point()) {
@@ -80,7 +83,7 @@ fn parse(text: &[u8], style: Style) -> Option<End<'_>> {
     }
 }
 
-fn around(end: End, kind: Kind, lone: Lone) -> Interval {
+fn around(end: &End, kind: Kind, lone: Lone) -> Interval {
     match end {
         End::Finite(number) if lone == Lone::HalfAUnit => match number.within_half_a_unit() {
             Some((lo, hi)) => Interval { lo: lo.enclose(kind).lo, hi: hi.enclose(kind).hi },
@@ -91,10 +94,10 @@ fn around(end: End, kind: Kind, lone: Lone) -> Interval {
 }
 
 /// `None` if the ends are crossed, except that (+Inf,-Inf) is the empty set as it is in a constant.
-fn between(lo: End, hi: End, kind: Kind) -> Option<Interval> {
+fn between(lo: &End, hi: &End, kind: Kind) -> Option<Interval> {
     let (low, high) = (enclose(lo, kind), enclose(hi, kind));
     let ordered = match (lo, hi) {
-        (End::Finite(lo), End::Finite(hi)) => rank(low.hi) <= rank(high.lo) || lo.compare(&hi).is_le(),
+        (End::Finite(lo), End::Finite(hi)) => rank(low.hi) <= rank(high.lo) || lo.compare(hi).is_le(),
         (End::Infinite { negative: false }, End::Infinite { negative: true }) => {
             return Some(Interval::EMPTY);
         }
@@ -105,9 +108,9 @@ fn between(lo: End, hi: End, kind: Kind) -> Option<Interval> {
 }
 
 /// An infinity alone is [HUGE,+Inf], as any number beyond the range is.
-fn enclose(end: End, kind: Kind) -> Interval {
+fn enclose(end: &End, kind: Kind) -> Interval {
     match end {
         End::Finite(number) => number.enclose(kind),
-        End::Infinite { negative } => Decimal::new(negative, vec![b'1'], i32::MAX.into()).enclose(kind),
+        End::Infinite { negative } => Decimal::new(*negative, vec![b'1'], i32::MAX.into()).enclose(kind),
     }
 }
