@@ -140,3 +140,33 @@ fn a_users_module_with_kearfotts_name_is_left_alone() {
                 use interval_arithmetic\ntype(interval) :: x\nx = interval(2, 1)\nend\n";
     assert_eq!(Project::new().file("main.f90", text).fortival(&["translate", "main.f90"]).printed(), text);
 }
+
+#[test]
+fn a_kind_in_a_functions_prefix_may_come_from_its_use_and_import_statements() {
+    let source = "\
+module kinds
+  integer, parameter :: sp = 4
+  interface
+    interval(sp) function third(x)
+      import :: sp
+      interval(sp) :: x
+    end function
+  end interface
+end module
+interval(sp) function third(x)
+  use iso_fortran_env
+  use kinds, only: sp
+  interval(sp) :: x
+  third = x/3
+end function
+real(sp) function half()
+  use kinds, only: sp
+  interval(sp), parameter :: one = 1
+  half = mid(one)/2
+end function
+use kinds
+print '(I0, VF6.3, F4.1)', kind(third((<1>)_sp)), third((<1>)_sp), half()
+end
+";
+    assert_eq!(support::run(source), "4(< 0.333, 0.334>) 0.5\n");
+}

@@ -23,6 +23,8 @@ struct Frame<'s> {
     holds: Holds<'s>,
     /// An executable statement or CONTAINS has been seen.
     executing: bool,
+    /// A statement other than USE and IMPORT has been seen.
+    past_imports: bool,
 }
 
 enum Holds<'s> {
@@ -93,7 +95,7 @@ impl<'s> Declarer<'s, '_> {
 
     fn push(&mut self, closes: Closes, scope: ScopeId, holds: Holds<'s>) {
         let executing = matches!(closes, Closes::Associate | Closes::Select);
-        self.frames.push(Frame { closes, scope, holds, executing });
+        self.frames.push(Frame { closes, scope, holds, executing, past_imports: false });
         self.checker.scope = scope;
     }
 
@@ -137,10 +139,16 @@ impl<'s> Declarer<'s, '_> {
         if self.frames.is_empty() {
             self.open(Closes::Unit, ScopeKind::Program, index);
         }
+        // Any sooner, a name in the prefix would be taken for a local one, and hide what these bring in.
+        let brings_names = matches!(kind, S::Use(_) | S::Import(_));
+        if !brings_names && self.frames.last().is_some_and(|frame| !frame.past_imports) {
+            self.type_result();
+        }
         let (scope, executing) = (self.scope(), self.executing());
         let acts = kind.is_executable() || *kind == S::Contains;
         if let Some(frame) = self.frames.last_mut() {
             frame.executing |= acts;
+            frame.past_imports |= !brings_names;
         }
         self.construct(index, kind, executing);
         let declares = match kind {
@@ -151,9 +159,6 @@ impl<'s> Declarer<'s, '_> {
         let inner = self.scope();
         if declares {
             self.checker.symbols[inner].declarations_at = index + 1;
-        }
-        if matches!(kind, S::Use(_) | S::Import(_)) {
-            self.type_result();
         }
         // An ASSOCIATE or SELECT statement is checked in its own scope, before that has any names.
         if matches!(kind, S::Associate(_) | S::Select(..)) { inner } else { scope }

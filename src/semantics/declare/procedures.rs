@@ -46,7 +46,6 @@ impl<'s> Declarer<'s, '_> {
         self.checker.symbols[scope].procedure.get_or_insert(id);
         if let Some((result, spec)) = result.zip(header.result_type.as_ref()) {
             self.hold(Holds::Result(result, spec));
-            self.type_result();
         }
         let mut owner = self.checker.symbols[scope].parent.unwrap_or(self.file);
         if owner == self.file {
