@@ -178,3 +178,10 @@ fn statements_without_intervals_keep_their_text() {
         assert!(translated.lines().any(|line| line == statement), "{statement} is not in:\n{translated}");
     }
 }
+
+#[test]
+fn a_format_stays_for_an_assign_in_a_logical_if() {
+    let program = "interval :: x = (<1>)\nif (x > 0) assign 10 to label\nprint 10, x\nprint label, 2.0, 3.0\n\
+                   10 format (2F4.1)\nend";
+    assert_eq!(support::run_with(program, &["-std=legacy"]), " 1.0 1.0\n 2.0 3.0\n");
+}

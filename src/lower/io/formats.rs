@@ -109,9 +109,13 @@ impl Formats {
                 (&StatementKind::Format(span), Some(label)) => {
                     formats.by_label.insert((unit_of(index), label), (index, span));
                 }
-                (StatementKind::Action(..) | StatementKind::If(..) | StatementKind::Unknown(_), _)
-                    if has_assign(source.slice(statement.span)) =>
-                {
+                (
+                    StatementKind::Action(..)
+                    | StatementKind::If(..)
+                    | StatementKind::Checked
+                    | StatementKind::Unknown(_),
+                    _,
+                ) if has_assign(source.slice(statement.span)) => {
                     assigning.insert(unit_of(index));
                 }
                 _ => {}
