@@ -154,6 +154,7 @@ impl<'a> Lowerer<'a> {
             || value.rank != target.rank
             || !self.may_call()
             || !is_section(target)
+            || !self.model.symbols.reaches_evaluator(target)
             || self.would_sharpen(statement, value)
         {
             return None;
@@ -181,10 +182,11 @@ impl<'a> Lowerer<'a> {
             false => None,
         };
         let result = self.expr(target);
-        // gfortran cannot pass a section with a vector subscript to the runtime, but can its value.
+        // Where gfortran cannot pass an array to the runtime, it can pass its value.
         let operand = |operand: &&'a Node| {
             let code = self.value(operand);
-            if operand.rank != Some(0) && !is_section(operand) { code.parenthesised() } else { code }
+            let is_sound = is_section(operand) && symbols.reaches_evaluator(operand);
+            if operand.rank == Some(0) || is_sound { code } else { code.parenthesised() }
         };
         let operands: Vec<_> = program.operands.iter().map(operand).collect();
         let call =
@@ -217,6 +219,17 @@ impl<'a> Lowerer<'a> {
             vec![elemental.into()],
         ));
         Some(actions)
+    }
+
+    /// gfortran has a function write its result straight into the target, with wrong strides for some.
+    pub(super) fn through_copy(&mut self, statement: &Stmt, [target, value]: &'a [Node; 2]) -> Option<Code> {
+        let is_call = matches!(value.kind, NodeKind::Call(_) | NodeKind::Runtime(..) | NodeKind::Convert(_))
+            && value.rank != Some(0);
+        (is_call && target.ty.is_interval() && self.model.symbols.is_interleaved(target)).then(|| {
+            let changes =
+                vec![(target.span, self.expr(target)), (value.span, self.expr(value).parenthesised())];
+            Code::spliced(statement.span, changes)
+        })
     }
 
     pub(super) fn would_sharpen(&self, statement: &Stmt, value: &Node) -> bool {

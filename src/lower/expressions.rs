@@ -8,8 +8,9 @@ use smol_str::{SmolStr, format_smolstr};
 use super::Lowerer;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{Action, Code, forms};
+use crate::semantics::standard::Treats;
 use crate::semantics::symbols::Attributes;
-use crate::semantics::tree::{Argument, Node, NodeKind, Routine};
+use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine};
 use crate::semantics::types::Type;
 use crate::sharpen::{Sharpened, sharpen};
 
@@ -30,6 +31,14 @@ pub(super) fn product_and_addend<'n>(entry: &Entry, operands: &'n [Node]) -> Opt
         [left, right] if entry.name == "add" => fused(left, right).or_else(|| fused(right, left)),
         _ => None,
     }
+}
+
+/// Whether the compiler's library rearranges intervals here.
+fn moves_intervals(node: &Node) -> bool {
+    let NodeKind::Call(call) = &node.kind else { return false };
+    let Callee::Standard(standard) = call.callee else { return false };
+    let moves = matches!(standard.treats, Treats::Moves(_)) || standard.name == "transfer";
+    moves && call.arguments.iter().any(|argument| argument.value.ty.is_interval())
 }
 
 fn is_literal(node: &Node) -> bool {
@@ -66,9 +75,12 @@ impl<'a> Lowerer<'a> {
                 if *bare { name } else { Code::word("type").apply([name]) }
             }
             _ => {
-                let mut changes = Vec::new();
+                let (mut changes, moves_intervals) = (Vec::new(), moves_intervals(node));
                 node.children(&mut |child| {
-                    changes.extend(self.changed(child).map(|code| (child.span, code)))
+                    let is_copied = moves_intervals && self.model.symbols.is_interleaved(child);
+                    let code =
+                        if is_copied { Some(self.expr(child).parenthesised()) } else { self.changed(child) };
+                    changes.extend(code.map(|code| (child.span, code)));
                 });
                 return (!changes.is_empty()).then(|| Code::spliced(node.span, changes));
             }
@@ -163,6 +175,11 @@ impl<'a> Lowerer<'a> {
             if matches!(routine, Routine::Standard(_)) { Code::Word(name) } else { self.runtime(&name) };
         let argument = |argument: &'a Argument| {
             let mut value = self.value(&argument.value);
+            if matches!(routine, Routine::Reduction(_) | Routine::Standard(_))
+                && self.model.symbols.is_interleaved(&argument.value)
+            {
+                value = value.parenthesised();
+            }
             if matches!((routine, argument.value.ty), (Routine::Reduction(_), Type::Integer(Some(..4)))) {
                 value = self.runtime("long").apply([value]);
             }

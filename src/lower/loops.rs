@@ -62,7 +62,9 @@ fn stepping<'n>(symbols: &Symbols, element: &'n Node, variable: SymbolId) -> Opt
             }
         }
     }
-    found.filter(|_| element.rank == Some(0) && !element.any(&Node::is_rewritten))
+    found.filter(|_| {
+        element.rank == Some(0) && symbols.has_sound_sections(element) && !element.any(&Node::is_rewritten)
+    })
 }
 
 /// The attributes of everything that a designator passes through.

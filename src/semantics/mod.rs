@@ -10,6 +10,7 @@ mod declare;
 pub mod fold;
 pub mod library;
 pub mod standard;
+mod storage;
 pub mod symbols;
 pub mod tree;
 pub mod types;

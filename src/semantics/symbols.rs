@@ -139,6 +139,8 @@ bitflags::bitflags! {
         /// No statement declares it.
         const IMPLIED = 1 << 17;
         const COARRAY = 1 << 18;
+        /// An associate name for an array whose elements may lie between other data.
+        const INTERLEAVED = 1 << 24;
     }
 }
 

@@ -249,9 +249,12 @@ impl Checker<'_> {
             let name = selector.keyword.as_ref().or_else(|| association.expr()?.name());
             let Some(name) = name else { continue };
             let id = self.symbols.enter(self.scope, name, Some(association.span));
+            let is_interleaved =
+                self.symbols.is_interleaved(selector.value.twin().unwrap_or(&selector.value));
             let symbol = &mut self.symbols[id];
             (symbol.declared_type, symbol.rank) = (Some(selector.value.ty), selector.value.rank);
             symbol.attributes = Attributes::ALIASED;
+            symbol.attributes.set(Attributes::INTERLEAVED, is_interleaved);
             symbol.attributes.set(Attributes::INTEROPERABLE, selector.value.twin().is_some());
             self.symbols[self.scope].selected = Some((id, selector.value.ty, selector.value.rank));
         }
