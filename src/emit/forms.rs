@@ -96,6 +96,22 @@ pub fn mention(name: Code, constants: Vec<Code>) -> Vec<Action> {
     vec![declaration("type {}", [name]), component, declaration("end type", [])]
 }
 
+/// An unused interface that does not compile unless each generic function fits its arguments.
+pub fn checks(name: Code, module: &str, calls: Vec<(&'static str, [Code; 2])>) -> Vec<Action> {
+    let mut names: Vec<_> = calls.iter().map(|call| call.0).collect();
+    names.dedup();
+    let calls = calls.into_iter().map(|(function, arguments)| Code::word(function).apply(arguments));
+    let at = |depth, action| Action { depth, ..action };
+    vec![
+        declaration("abstract interface", []),
+        at(1, declaration("subroutine {}(a)", [name])),
+        at(2, use_only(module, names.into_iter().map(|name| (Code::word(name), None)))),
+        at(2, declaration("integer :: a({})", [Code::joined(calls, " + ")])),
+        at(1, declaration("end subroutine", [])),
+        declaration("end interface", []),
+    ]
+}
+
 pub fn declare_reduction(name: Code, ty: Code, combiner: Code, identity: Code) -> Action {
     let template = "declare reduction({} : {} : omp_out = {}(omp_out, omp_in)) initializer(omp_priv = {})";
     Action { place: Place::OpenMp, ..line(template, [name, ty, combiner, identity]) }

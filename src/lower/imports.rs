@@ -55,6 +55,11 @@ impl Imports {
             labels: source.statements.iter().filter_map(|statement| statement.label).collect(),
         }
     }
+
+    /// Those that use the runtime.
+    pub fn scopes(&self) -> impl Iterator<Item = ScopeId> {
+        self.used.keys().copied()
+    }
 }
 
 impl Lowerer<'_> {
@@ -93,7 +98,7 @@ impl Lowerer<'_> {
         if self.out.edits.is_empty() {
             return;
         }
-        let mut hidden: BTreeMap<ScopeId, Vec<Code>> = BTreeMap::new();
+        let mut hidden: BTreeMap<ScopeId, Vec<Code>> = self.check_kinds().into_iter().collect();
         for (scope, names) in std::mem::take(&mut self.imports.used).into_iter().collect::<BTreeMap<_, _>>() {
             let mut by_module: BTreeMap<&str, BTreeSet<(SmolStr, SmolStr)>> = BTreeMap::new();
             for (name, local) in names {

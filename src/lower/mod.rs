@@ -5,6 +5,7 @@ mod constants;
 mod expressions;
 mod imports;
 mod io;
+mod kinds;
 mod loops;
 mod openmp;
 
@@ -127,6 +128,9 @@ impl<'a> Lowerer<'a> {
                 if let Some(actions) = self.array_statement(statement, &sides[0], &sides[1]) =>
             {
                 Some(actions)
+            }
+            StmtKind::Assign(sides) if let Some(code) = self.through_copy(statement, sides) => {
+                Some(vec![code.into()])
             }
             StmtKind::Transfer(transfer) if let Some(actions) = self.transfer(statement, transfer) => {
                 Some(actions)

@@ -131,8 +131,8 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
         ("real float sngl", "a kind", Y::Real, S::Elemental, T::Point("mid")),
         ("dble dfloat", "a", Y::Double, S::Elemental, T::Point("mid")),
         ("int ifix idint nint idnint", "a kind", Y::Integer, S::Elemental, T::Point("mid")),
-        ("floor", "a kind", Y::Integer, S::Elemental, T::Point("inf")),
-        ("ceiling", "a kind", Y::Integer, S::Elemental, T::Point("sup")),
+        ("floor", "a kind", Y::Integer, S::Elemental, T::Point("floor")),
+        ("ceiling", "a kind", Y::Integer, S::Elemental, T::Point("ceiling")),
         ("random_number", "harvest", Y::Unknown, S::Special, T::RandomNumber),
         (
             "fraction nearest spacing rrspacing set_exponent conjg dconjg iabs isign idim iand ior ieor not \

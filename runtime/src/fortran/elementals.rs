@@ -2,7 +2,7 @@
 
 use super::module::Ty::{Integer, Interval, Logical, Real};
 use super::module::{Dummy, Module, Ty, function, names};
-use super::{CORE, Flavour, Target};
+use super::{CORE, DEFAULT_KINDS, EXPLICIT_KINDS, Flavour, Target};
 use crate::table::{ENTRIES, Entry, Type};
 
 const TYPES: &str = "\
@@ -45,6 +45,7 @@ pub fn module(target: &Target) -> Module {
         core.random_number(kind);
     }
     core.conversions();
+    core.kind_checks();
     core.bounds("bounds");
     core.bounds("pair_bounds");
     core.module
@@ -162,6 +163,13 @@ impl Core<'_> {
         for kind in [1, 2, 4, 8] {
             self.module.elemental("fv_long", &[("a", Logical(kind))], Logical(8), "res = logical(a, 8)");
             self.module.elemental("fv_long", &[("a", Integer(kind))], Integer(8), "res = int(a, 8)");
+        }
+    }
+
+    fn kind_checks(&mut self) {
+        let pairs = self.target.numbers().map(|ty| (DEFAULT_KINDS, ty, ty));
+        for (generic, a, b) in pairs.chain([(EXPLICIT_KINDS, Real(4), Real(8))]) {
+            self.module.elemental(generic, &[("a", a), ("b", b)], Integer(4), "res = 1");
         }
     }
 

@@ -19,6 +19,10 @@ use crate::arrays::Reduction;
 use module::Module;
 
 pub const CORE: &str = "fortival_core";
+/// Generic functions that fit their arguments only under the kinds that a translation assumes.
+/// The compiler's message is their name.
+pub const EXPLICIT_KINDS: &str = "fv_flags_must_not_change_real_4_or_8";
+pub const DEFAULT_KINDS: &str = "fv_translate_needs_the_same_kind_flags";
 pub const ARRAYS: &str = "fortival_arrays";
 
 /// How the elemental operations are reached.

@@ -16,6 +16,15 @@ pub fn sup(x: Interval) -> f64 {
     x.hi
 }
 
+/// The compiler's own FLOOR would take a subnormal bound for zero under -ffast-math.
+pub fn floor(_: &Env, x: Interval) -> f64 {
+    without_minus_zero(x.lo.floor())
+}
+
+pub fn ceiling(_: &Env, x: Interval) -> f64 {
+    without_minus_zero(x.hi.ceil())
+}
+
 pub fn mag(x: Interval) -> f64 {
     if x.is_empty() { f64::NAN } else { abs(x).hi }
 }

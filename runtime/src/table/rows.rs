@@ -74,6 +74,8 @@ macro_rules! with_rows {
             "wid" wid(x: Interval) -> f64, intrinsic, exact(measures::wid), "width, rounded up";
             "mag" mag(x: Interval) -> f64, intrinsic, exact(measures::mag), "largest absolute value";
             "mig" mig(x: Interval) -> f64, intrinsic, exact(measures::mig), "smallest absolute value";
+            "floor" floor(x: Interval) -> f64, internal, rounded(measures::floor), "the whole number at or below the lower bound";
+            "ceiling" ceiling(x: Interval) -> f64, internal, rounded(measures::ceiling), "the whole number at or above the upper bound";
             "ndigits" ndigits(x: Interval) -> i32, intrinsic, by_kind(Interval::ndigits), "how many leading digits the bounds round to alike";
             "isempty" isempty(x: Interval) -> bool, intrinsic, exact(Interval::is_empty), "whether X is the empty set";
 

@@ -1,5 +1,5 @@
 //! INTEGER, REAL and LOGICAL constants, as gfortran computes them: each REAL operation is
-//! correctly rounded. REAL kinds above 8 are not followed.
+//! correctly rounded. REAL kinds above 8 are not followed, nor is rounding below TINY.
 
 use std::cmp::Ordering;
 
@@ -16,7 +16,13 @@ pub fn literal(text: &str, ty: Type) -> Option<f64> {
         8 => text.parse().ok(),
         _ => None,
     }
-    .filter(|value| value.is_finite())
+    .filter(|&value| value.is_finite() && !is_below_tiny(value, ty))
+}
+
+/// There gfortran rounds twice, and flushes to zero some numbers that are nearer to a subnormal.
+fn is_below_tiny(value: f64, ty: Type) -> bool {
+    value != 0.0
+        && value.abs() < if ty.kind() == Some(4) { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE }
 }
 
 /// A result that is exact as a double, or that of `+ - * /` or SQRT, where rounding twice does no harm.
@@ -26,7 +32,7 @@ fn real(value: f64, ty: Type) -> Option<Scalar> {
         8 => value,
         _ => return None,
     };
-    value.is_finite().then_some(Real(value))
+    (value.is_finite() && !is_below_tiny(value, ty)).then_some(Real(value))
 }
 
 /// A function's correctly rounded value. Rounding twice could err only from a tie between two REAL(4)s.
@@ -171,7 +177,7 @@ pub fn elemental(name: &str, arguments: &[&Scalar], first: Type, ty: Type) -> Op
             } else {
                 (r.next_down(), r.next_up())
             };
-            real(if *towards > 0.0 { steps.1 } else { steps.0 }, ty)
+            Some(if *towards > 0.0 { steps.1 } else { steps.0 }).filter(|next| next.is_finite()).map(Real)
         }
         ("sqrt", [Real(r)]) => real(r.sqrt(), ty),
         (_, [Real(x)]) => function(name, &[*x], ty),
