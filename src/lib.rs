@@ -2,11 +2,13 @@
 //!
 //! Data flows one way: [`source`] to [`syntax`] to [`semantics`] to [`lower`] to [`emit`].
 //! [`translate`] runs those stages on a file, and [`driver`] runs compilers on the result.
+//! [`lint`] reads the same typed trees.
 
 pub mod diagnostic;
 pub mod driver;
 pub mod emit;
 pub mod limits;
+pub mod lint;
 pub mod lower;
 pub mod options;
 pub mod semantics;

@@ -23,10 +23,13 @@ impl Form {
 }
 
 /// What `==` and `/=` mean for intervals.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Equality {
+    /// Both are the same single point
     #[default]
     Certain,
+    /// Both are the same set
     Set,
 }
 

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use super::commands::{Deps, Export, Flags, Run, Translate};
+use super::commands::{Check, Deps, Explain, Export, Flags, Run, Translate};
 use super::failure::{Failure, Result, reason};
 use super::files;
 
@@ -26,6 +26,10 @@ pub enum Cli {
     Run(Run),
     /// Write a file as standard Fortran
     Translate(Translate),
+    /// Find the ways in which interval code loses its guarantee
+    Check(Check),
+    /// Describe a rule of the linter
+    Explain(Explain),
     /// Print the flags that the compiler needs for translated files
     Flags(Flags),
     /// Print make rules for module and include order
@@ -54,6 +58,8 @@ impl Cli {
         match self {
             Self::Run(command) => command.execute(),
             Self::Translate(command) => command.execute(),
+            Self::Check(command) => command.execute(),
+            Self::Explain(command) => command.execute(),
             Self::Flags(command) => command.execute(),
             Self::Deps(command) => command.execute(),
             Self::Runtime(command) => command.execute(),

@@ -53,10 +53,19 @@ pub fn reason(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or(&text).to_owned()
 }
 
+pub fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Tells of wrong usage or set-up.
+pub fn complain(program: &str, message: &str) {
+    writeln!(io::stderr(), "{program}: error: {message}").ok();
+}
+
 /// Shows messages on standard error. If that is closed, the exit status still tells.
 pub fn report(diagnostics: &[Diagnostic]) {
     let mut stderr = io::stderr().lock();
-    let colour = stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let colour = has_colour(&stderr);
     for diagnostic in diagnostics {
         stderr.write_all(diagnostic.render(colour).as_bytes()).ok();
     }
@@ -70,7 +79,7 @@ pub fn conclude(program: &str, result: Result<()>) -> ExitCode {
             1
         }
         Err(Failure::Setup(message)) => {
-            writeln!(io::stderr(), "{program}: error: {message}").ok();
+            complain(program, &message);
             2
         }
         Err(Failure::Status(status)) => status,

@@ -9,6 +9,7 @@ mod cache;
 mod cli;
 mod commands;
 mod compiler;
+mod config;
 mod failure;
 mod files;
 mod gfortran;

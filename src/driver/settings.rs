@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use clap::{Args, Command, FromArgMatches, ValueEnum};
+use clap::{Args, Command, FromArgMatches};
 
+use super::config::Config;
 use super::failure::{self, Failure, Result};
 use crate::options::{Equality, Options};
 use crate::translate::{Library, Translation, translate};
@@ -12,22 +13,17 @@ use crate::translate::{Library, Translation, translate};
 #[derive(Args, Clone, Debug, Default)]
 pub struct Settings {
     /// Treat every occurrence of a variable in an expression as the same point
-    #[arg(long, overrides_with = "sharpen")]
+    #[arg(long, overrides_with_all = ["sharpen", "no_sharpen"])]
     sharpen: bool,
+    /// Do not, whatever the project's settings say
+    #[arg(long, overrides_with_all = ["sharpen", "no_sharpen"])]
+    no_sharpen: bool,
     /// Show the forms that each sharpened statement evaluates
     #[arg(long, overrides_with = "explain_sharpening")]
     explain_sharpening: bool,
     /// What == and /= mean for intervals [default: certain]
     #[arg(long, value_name = "MEANING", overrides_with = "equality")]
-    equality: Option<Meaning>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Meaning {
-    /// Both are the same single point
-    Certain,
-    /// Both are the same set
-    Set,
+    equality: Option<Equality>,
 }
 
 impl Settings {
@@ -67,20 +63,18 @@ impl Settings {
             let text = error.to_string();
             Failure::setup(text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default())
         })?;
-        self.sharpen |= found.sharpen;
+        if found.sharpen || found.no_sharpen {
+            (self.sharpen, self.no_sharpen) = (found.sharpen, found.no_sharpen);
+        }
         self.explain_sharpening |= found.explain_sharpening;
         self.equality = found.equality.or(self.equality);
         Ok(rest)
     }
 
-    /// Completes the options that the compiler's flags gave for one file.
+    /// The command line has the last word.
     pub fn apply(&self, options: Options) -> Options {
-        let equality = match self.equality {
-            Some(Meaning::Certain) => Equality::Certain,
-            Some(Meaning::Set) => Equality::Set,
-            None => options.equality,
-        };
-        Options { sharpen: options.sharpen || self.sharpen, equality, ..options }
+        let sharpen = (options.sharpen || self.sharpen) && !self.no_sharpen;
+        Options { sharpen, equality: self.equality.unwrap_or(options.equality), ..options }
     }
 
     pub fn translate(
@@ -90,7 +84,10 @@ impl Settings {
         options: &Options,
         library: &Library,
     ) -> Result<Translation> {
-        let translation = translate(path, bytes, &self.apply(options.clone()), library)?;
+        let config = Config::of_source(path, &bytes)?;
+        let mut translation = translate(path, bytes, &self.apply(config.apply(options.clone())), library)?;
+        // Dependency files then have make translate again when the settings change.
+        translation.includes.extend(config.path);
         if self.explain_sharpening {
             failure::report(&translation.notes);
         }

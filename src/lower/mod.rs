@@ -21,7 +21,7 @@ use crate::source::{Fault, Role, Source, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Closes, DoControl, StatementKind as S};
 use imports::Imports;
-pub use io::has_interval_descriptors;
+pub use io::{Control, Editing, Formats, Literal, has_interval_descriptors};
 
 pub struct Lowered<'a> {
     pub edits: Edits<'a>,

@@ -22,6 +22,7 @@ use crate::source::{Fault, Source};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{BaseType, StatementKind};
 use check::Checker;
+pub use check::arithmetic_name;
 use library::Finder;
 use symbols::{ScopeId, Symbols};
 use tree::Stmt;

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::constant::Constant;
+use super::tree::Node;
 use super::types::{Rank, Type};
 use crate::source::Span;
 
@@ -179,8 +180,8 @@ pub struct Symbol {
     pub attributes: Attributes,
     /// The value of a named constant, or a component's default.
     pub value: Option<Rc<Constant>>,
-    /// The inexact literal that a REAL's initializer holds.
-    pub inexact: Option<SmolStr>,
+    /// That of a REAL or a string, for the linter. Its spans are of the file that declares it.
+    pub initializer: Option<Rc<Node>>,
 }
 
 #[derive(Clone, Debug)]
@@ -231,7 +232,7 @@ impl Symbols {
             bounds: None,
             attributes: Attributes::empty(),
             value: None,
-            inexact: None,
+            initializer: None,
         });
         self[scope].names.entry(name.clone()).or_default().push(id);
         id

@@ -1,7 +1,6 @@
 //! From a span of joined text back to the user's file.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::path::Path;
 
 use super::{Fault, Line, Lines, Source, Span};
@@ -26,7 +25,7 @@ impl Lines {
     }
 
     /// From byte `start` of the first of `lines` to byte `end` of the last.
-    fn place(&self, lines: &[&Line], start: usize, end: usize) -> Place {
+    pub fn place(&self, lines: &[&Line], start: usize, end: usize) -> Place {
         let (first, last) = (lines[0], lines[lines.len() - 1]);
         let (head, tail) = (self.text_of(first), self.text_of(last));
         let start = start.min(head.len());
@@ -65,7 +64,7 @@ impl Source {
     }
 
     /// The origins of a span's first byte and of the place after its last.
-    fn ends(&self, span: Span) -> ((u32, usize), (u32, usize)) {
+    pub fn ends(&self, span: Span) -> ((u32, usize), (u32, usize)) {
         let start = self.origin(span.start);
         if span.is_empty() {
             return (start, start);
@@ -92,18 +91,6 @@ impl Source {
     pub fn position(&self, at: u32) -> (&Path, u32) {
         let line = &self.lines.list[self.origin(at).0 as usize];
         (&self.lines.names[line.name as usize], line.number)
-    }
-
-    /// The bytes of the main file that `span` covers, continuation marks and comments included.
-    /// `None` if it comes from an included file or a macro.
-    pub fn file_range(&self, span: Span) -> Option<Range<usize>> {
-        let ((first, start), (last, end)) = self.ends(span);
-        let lines = &self.lines.list[first as usize..=last as usize];
-        let (head, tail) = (&lines[0], &lines[lines.len() - 1]);
-        let unbroken = tail.number.checked_sub(head.number) == Some(last - first);
-        let offset = |line: &Line, column: usize| line.range.start as usize + column.min(line.range.len());
-        (unbroken && lines.iter().all(|line| line.file == Some(0)))
-            .then(|| offset(head, start)..offset(tail, end))
     }
 
     pub fn diagnose(&self, fault: &Fault) -> Diagnostic {

@@ -123,12 +123,25 @@ impl Source {
 
     /// The text of `span`, for a message.
     pub fn excerpt(&self, span: Span) -> String {
-        const LONGEST: usize = 60;
-        let text = decode(self.slice(span)).split_whitespace().collect::<Vec<_>>().join(" ");
-        match text.char_indices().nth(LONGEST) {
-            Some((cut, _)) => format!("{}...", &text[..cut]),
-            None => text,
-        }
+        shortened(self.slice(span))
+    }
+}
+
+/// Code, cut to fit in a message.
+pub fn shortened(code: &[u8]) -> String {
+    const LONGEST: usize = 60;
+    let text = decode(code).split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");
+    match text.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}...", &text[..cut]),
+        None => text,
+    }
+}
+
+/// The file that a line marker at the head of `bytes` names.
+pub fn marked_name(bytes: &[u8]) -> Option<PathBuf> {
+    match cpp::Preprocessor::marker(bytes.split(|&byte| byte == b'\n').next()?)? {
+        cpp::Action::Marker(_, name) => Some(path_from(&name?)),
+        _ => None,
     }
 }
 

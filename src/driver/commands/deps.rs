@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::reading::Reading;
+use crate::driver::config::Config;
 use crate::driver::failure::Result;
 use crate::driver::{files, make, order};
 use crate::translate::outline;
@@ -27,8 +28,13 @@ fn pattern(text: &str) -> std::result::Result<(String, String), &'static str> {
 
 impl Deps {
     pub fn execute(self) -> Result<()> {
-        let read =
-            |path: &PathBuf| Ok(outline(path, files::read_source(path)?, &self.reading.options(path)?)?);
+        let read = |path: &PathBuf| {
+            let bytes = files::read_source(path)?;
+            let config = Config::of_source(path, &bytes)?;
+            let mut outline = outline(path, bytes, &self.reading.options(path)?)?;
+            outline.includes.extend(config.path);
+            Ok(outline)
+        };
         let outlines = self.files.iter().map(read).collect::<Result<Vec<_>>>()?;
         let providers = order::providers(&outlines);
         // make would break a cycle at random, with no more than a warning.

@@ -1,13 +1,17 @@
 //! One file for each command: its arguments, and what it does.
 
+mod check;
 mod deps;
+mod explain;
 mod export;
 mod flags;
 mod reading;
 mod run;
 mod translate;
 
+pub use check::Check;
 pub use deps::Deps;
+pub use explain::Explain;
 pub use export::Export;
 pub use flags::Flags;
 pub use run::Run;

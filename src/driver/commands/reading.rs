@@ -50,7 +50,10 @@ impl Reading {
     }
 
     pub fn options(&self, path: &Path) -> Result<Options> {
-        let line = self.command_line();
+        Self::options_of(&self.command_line(), path)
+    }
+
+    pub fn options_of(line: &CommandLine, path: &Path) -> Result<Options> {
         let mut options = line.options(&Input { path: path.to_owned(), language: None });
         options = Compiler::from_environment()?.complete(options, line.flags_for_macros());
         if !line.has(&["-fopenmp", "-fno-openmp"]) {

@@ -31,7 +31,7 @@ pub struct Formats {
 
 /// The text of a format, and where in the source each byte of it stands.
 pub struct Literal {
-    text: Vec<u8>,
+    pub text: Vec<u8>,
     places: Vec<u32>,
 }
 
@@ -54,7 +54,7 @@ pub fn has_interval_descriptors(source: &Source, syntax: &Syntax) -> bool {
 
 impl Literal {
     /// `span` is a string, or the bracketed part of a FORMAT statement.
-    fn of(source: &Source, span: Span) -> Option<Self> {
+    pub fn of(source: &Source, span: Span) -> Option<Self> {
         let written = source.slice(span);
         let mut bytes = written.iter().copied().zip(span.start..);
         let (text, places) = match written {
@@ -86,7 +86,7 @@ impl Literal {
         Format::parse(&self.text).is_ok_and(|format| format.descriptors().any(is_ours))
     }
 
-    fn span(&self, range: std::ops::Range<usize>) -> Option<Span> {
+    pub fn span(&self, range: std::ops::Range<usize>) -> Option<Span> {
         let places = self.places.get(range)?;
         Some(Span::new(*places.first()?, *places.last()? + 1))
     }
@@ -130,6 +130,17 @@ impl Formats {
         }
         formats
     }
+
+    /// The format of a statement in that program unit, if it is a string or a label.
+    pub fn literal(&self, source: &Source, unit: ScopeId, control: &Control) -> Option<Literal> {
+        let span = match control.editing {
+            Editing::Format(format) => Some(format.without_parens().span)
+                .filter(|&span| matches!(source.slice(span), [b'\'' | b'"', ..])),
+            Editing::Label(_, label) => self.by_label.get(&(unit, label)).map(|&(_, span)| span),
+            Editing::List | Editing::Namelist(..) => None,
+        };
+        Literal::of(source, span?)
+    }
 }
 
 /// An ASSIGN statement may give any label to a variable.
@@ -144,12 +155,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn literal_format(&self, control: &Control) -> Option<Literal> {
-        let span = match control.editing {
-            Editing::Format(format) => Some(format.without_parens().span)
-                .filter(|&span| matches!(self.source.slice(span), [b'\'' | b'"', ..])),
-            _ => self.format_statement(control).map(|(_, span)| span),
-        };
-        Literal::of(self.source, span?)
+        self.formats.literal(self.source, self.model.symbols.unit(self.scope), control)
     }
 
     pub(super) fn is_constant(&self, format: &Node) -> bool {

@@ -16,8 +16,8 @@ use crate::semantics::tree::{Node, Stmt, StmtKind, Transfer};
 use crate::semantics::types::Type;
 use crate::source::Fault;
 use crate::syntax::ast::Direction;
-use control::{Control, Editing};
-pub use formats::{Formats, has_interval_descriptors};
+pub use control::{Control, Editing};
+pub use formats::{Formats, Literal, has_interval_descriptors};
 
 /// Who carries out a statement.
 enum Route {

@@ -75,7 +75,8 @@ fn whole_number(node: &Node) -> Option<i128> {
     }
 }
 
-pub(super) fn arithmetic_name(operator: &Operator, operands: usize) -> Option<&'static str> {
+/// The table's name for an arithmetic operator.
+pub fn arithmetic_name(operator: &Operator, operands: usize) -> Option<&'static str> {
     Some(match (operator, operands) {
         (Operator::Plus, 2) => "add",
         (Operator::Minus, 2) => "sub",

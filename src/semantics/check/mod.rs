@@ -17,6 +17,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use smol_str::SmolStr;
 
+pub use context::arithmetic_name;
+
 use super::fold;
 use super::symbols::{Scope, ScopeId, ScopeKind, Symbols};
 use super::tree::{Argument, ImpliedDo, Loop, Node, NodeKind};

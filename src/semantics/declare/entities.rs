@@ -2,14 +2,10 @@
 
 use std::rc::Rc;
 
-use fortival_runtime::decimal;
-use smol_str::SmolStr;
-
 use super::{Declarer, Frame, Holds};
 use crate::semantics::constant::{Constant, Scalar};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, Meaning, ScopeId, ScopeKind, SymbolId};
-use crate::semantics::tree::{Node, NodeKind};
 use crate::semantics::types::Type;
 use crate::syntax::ast::{
     Arg, ArgValue, Attribute, AttributeKind as A, BaseType, Declaration, Entity, Expr, ExprKind, Initializer,
@@ -228,10 +224,9 @@ impl Declarer<'_, '_> {
     fn initialize(&mut self, id: SymbolId, value: &Expr) {
         let ty = self.checker.symbols.type_of(id);
         let value = self.checker.expr(value);
-        let inexact = matches!(ty, Type::Real(_)).then(|| self.inexact_literal(&value)).flatten();
-        let value = self.checker.assignable(ty, value);
+        let value = Rc::new(self.checker.assignable(ty, value));
         let symbols = &mut *self.checker.symbols;
-        symbols[id].inexact = inexact;
+        symbols[id].initializer = matches!(ty, Type::Real(_) | Type::Character).then(|| value.clone());
         if !symbols[id].has(Attributes::PARAMETER) && symbols[symbols[id].scope].kind != ScopeKind::Components
         {
             return;
@@ -248,21 +243,6 @@ impl Declarer<'_, '_> {
                 known.map(|(bounds, value)| bounds.iter().zip(&value.shape).map(with_extent).collect());
         }
         symbol.value = value.and_then(|value| fold::shaped_like(symbol, value)).map(Rc::new);
-    }
-
-    fn inexact_literal(&self, value: &Node) -> Option<SmolStr> {
-        let mut found = None;
-        value.walk(&mut |node| {
-            let is_inexact =
-                |text: &&SmolStr| decimal::enclose(text, node.ty.interval_kind()).is_ok_and(|x| x.lo != x.hi);
-            let here = match &node.kind {
-                NodeKind::Real(text) => Some(text).filter(is_inexact),
-                NodeKind::Variable(id, _) => self.checker.symbols[*id].inexact.as_ref(),
-                _ => None,
-            };
-            found = found.or(here);
-        });
-        found.cloned()
     }
 
     fn enumerator(&mut self, entity: &Entity) {

@@ -7,7 +7,7 @@ mod numbers;
 use std::rc::Rc;
 
 use fortival_runtime::table::{Entry, Value};
-use fortival_runtime::{Interval, Kind, Signals};
+use fortival_runtime::{Interval, Kind};
 
 use super::constant::{Constant, Scalar};
 use super::symbols::{Attributes, Symbol, SymbolId, Symbols, TypeId};
@@ -17,12 +17,6 @@ use crate::limits;
 
 pub fn value(symbols: &Symbols, node: &Node) -> Option<Constant> {
     Folder::new(symbols).value(node)
-}
-
-/// The value, and what computing it at run time would signal.
-pub fn value_with_signals(symbols: &Symbols, node: &Node) -> Option<(Constant, Signals)> {
-    let mut folder = Folder::new(symbols);
-    Some((folder.value(node)?, folder.signals))
 }
 
 /// The value after assignment to the type `ty`.
@@ -89,17 +83,11 @@ struct Folder<'a> {
     indices: Vec<(SymbolId, i64)>,
     /// How many more elements may be computed.
     fuel: usize,
-    signals: Signals,
 }
 
 impl<'a> Folder<'a> {
     fn new(symbols: &'a Symbols) -> Self {
-        Self {
-            symbols,
-            indices: Vec::new(),
-            fuel: 30 * limits::CONSTANT_ELEMENTS,
-            signals: Signals::default(),
-        }
+        Self { symbols, indices: Vec::new(), fuel: 30 * limits::CONSTANT_ELEMENTS }
     }
 
     fn spend(&mut self, elements: usize) -> Option<()> {
@@ -168,8 +156,7 @@ impl<'a> Folder<'a> {
 
     fn operation(&mut self, entry: &Entry, operands: &[Node]) -> Option<Constant> {
         let kind = operands.iter().find(|operand| operand.ty.is_interval())?.ty.interval_kind();
-        let mut signals = self.signals;
-        let result = self.elemental(operands, |operands| {
+        self.elemental(operands, |operands| {
             let value = |(operand, param): (&&Scalar, &fortival_runtime::table::Param)| match **operand {
                 Scalar::Interval(x) => Some(Value::Interval(x)),
                 Scalar::Real(r) => Some(Value::Real(r)),
@@ -180,19 +167,14 @@ impl<'a> Folder<'a> {
                 _ => None,
             };
             let values: Vec<_> = operands.iter().zip(entry.params).map(value).collect::<Option<_>>()?;
-            let (result, raised) = entry.evaluate(&values, kind)?;
-            signals.invalid |= raised.invalid;
-            signals.divide_by_zero |= raised.divide_by_zero;
+            let (result, _) = entry.evaluate(&values, kind)?;
             Some(match result {
                 Value::Interval(x) => Scalar::Interval(x),
                 Value::Real(r) => Scalar::Real(r),
                 Value::Integer(n) => Scalar::Integer(n.into()),
                 Value::Logical(holds) => Scalar::Logical(holds),
             })
-        });
-        self.signals.invalid |= signals.invalid;
-        self.signals.divide_by_zero |= signals.divide_by_zero;
-        result
+        })
     }
 
     fn routine(&mut self, routine: Routine, ty: Type, arguments: &[Argument]) -> Option<Constant> {

@@ -1,0 +1,5 @@
+interval :: x
+real :: r
+x = r
+r = real(x)
+end
