@@ -93,9 +93,9 @@ impl Analysis {
         Ok(Self { source, syntax, model })
     }
 
-    /// The translation's text and notes, or its faults.
-    pub fn lower(&self, options: &Options) -> Result<(Option<Vec<u8>>, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let Some(model) = &self.model else { return Ok((None, Vec::new())) };
+    /// The translation's output and notes, or its faults.
+    pub fn lower(&self, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
+        let Some(model) = &self.model else { return Ok(Translation::default()) };
         let mut lowered = lower(&self.source, &self.syntax, model, options);
         lowered.faults.extend(model.faults.iter().cloned());
         let is_changed = !lowered.edits.is_empty();
@@ -107,7 +107,8 @@ impl Analysis {
         if !faults.is_empty() {
             return Err(faults);
         }
-        Ok((is_changed.then(|| lowered.edits.write(options)), lowered.notes))
+        let output = is_changed.then(|| lowered.edits.write(options));
+        Ok(Translation { output, notes: lowered.notes, ..Translation::default() })
     }
 
     fn report(&self, mut faults: Vec<Fault>) -> Vec<Diagnostic> {
@@ -141,12 +142,11 @@ pub fn translate(
     on_deep_stack(|| {
         let finder = Finder::new(library, options, path);
         let analysis = Analysis::new(path, bytes, options, &finder)?;
-        let (output, notes) = analysis.lower(options)?;
+        let lowered = analysis.lower(options)?;
         Ok(Translation {
-            output,
             summaries: analysis.summaries(options, &finder),
             includes: analysis.source.includes(),
-            notes,
+            ..lowered
         })
     })?
 }

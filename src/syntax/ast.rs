@@ -250,6 +250,9 @@ pub enum UnitKind {
     BlockData,
 }
 
+/// `A` or `A-H` in an IMPLICIT statement.
+pub type Letters = (Name, Option<Name>);
+
 /// What an END statement closes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Closes {
@@ -351,7 +354,7 @@ pub enum StatementKind {
     /// An INCLUDE line whose file was not found.
     Include,
     ImplicitNone(Vec<Arg>),
-    Implicit(Vec<(TypeSpec, Vec<(Name, Option<Name>)>)>),
+    Implicit(Vec<(TypeSpec, Vec<Letters>)>),
     Declaration(Box<Declaration>),
     Attribute(Attribute, Vec<Entity>),
     /// `POINTER (address, object)`

@@ -62,11 +62,12 @@ impl<'a> Empties<'a> {
             NodeKind::Operation(entry, operands) if entry.name == "ch" => {
                 return self.cause(&operands[0], facts).and(self.cause(&operands[1], facts));
             }
-            NodeKind::Operation(entry, operands) if matches!(entry.name, "is" | "divix") => {
-                if !self.tested.iter().any(|pair| self.is_same_pair(operands, pair)) {
-                    self.intersections.insert(node.span, operands);
-                    return Some(node.span);
-                }
+            NodeKind::Operation(entry, operands)
+                if matches!(entry.name, "is" | "divix")
+                    && !self.tested.iter().any(|pair| self.is_same_pair(operands, pair)) =>
+            {
+                self.intersections.insert(node.span, operands);
+                return Some(node.span);
             }
             NodeKind::Call(_) if !moves() => return None,
             _ => {}

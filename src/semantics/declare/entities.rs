@@ -46,12 +46,15 @@ impl Declarer<'_, '_> {
             S::Declaration(declaration) => self.declaration(declaration),
             S::Procedures(list) => self.procedures(list),
             S::Attribute(attribute, entities) => self.attribute_statement(attribute, entities),
-            S::ImplicitNone(what) => {
+            S::ImplicitNone(what)
                 if what.is_empty()
-                    || what.iter().filter_map(Arg::expr).filter_map(Expr::name).any(|name| name == "type")
-                {
-                    self.checker.symbols[scope].implicit = Some([None; 26].into());
-                }
+                    || what
+                        .iter()
+                        .filter_map(Arg::expr)
+                        .filter_map(Expr::name)
+                        .any(|name| name == "type") =>
+            {
+                self.checker.symbols[scope].implicit = Some([None; 26].into());
             }
             S::Implicit(rules) => rules.iter().for_each(|(spec, ranges)| self.implicit(spec, ranges)),
             S::Parameter(definitions) => {
