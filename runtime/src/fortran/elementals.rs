@@ -28,7 +28,7 @@ end subroutine
 pure subroutine wide_real(a, bits, finite_only, res) bind(c, name='fortival_wide_real')
   use, intrinsic :: iso_c_binding, only: c_int
   type(*), intent(in) :: a
-  integer(c_int), value :: bits, finite_only
+  integer(c_int), value, intent(in) :: bits, finite_only
   type(*), intent(inout) :: res
 end subroutine";
 

@@ -43,7 +43,7 @@ pub fn names(dummies: &[Dummy]) -> String {
 /// An elemental function of values whose result is `res`. Each line of `body` is indented and ended.
 pub fn function(prefix: &str, name: &str, dummies: &[Dummy], result: Ty, body: &str) -> String {
     let declarations: String =
-        dummies.iter().map(|(name, ty)| format!("  {ty}, value :: {name}\n")).collect();
+        dummies.iter().map(|(name, ty)| format!("  {ty}, value, intent(in) :: {name}\n")).collect();
     let head = format!("{prefix} function {name}({}) result(res)", names(dummies));
     format!("{head}\n{declarations}  {result} :: res\n{}end function", indent(body))
 }

@@ -16,7 +16,7 @@ use fortival_core, only: fv_interval4, fv_interval8";
 const REDUCE: &str = "\
 pure subroutine reduce(which, res, array, dim, mask) bind(c, name='fortival_reduce')
   import :: c_int, c_int64_t
-  integer(c_int), value :: which
+  integer(c_int), value, intent(in) :: which
   type(*), intent(inout) :: res(..)
   type(*), intent(in) :: array(..)
   integer(c_int64_t), intent(in), optional :: dim

@@ -12,7 +12,7 @@ const INTERFACE: &str = "\
 pure subroutine c_sharpen(plan, length, operands, count, res) bind(c, name='fortival_sharpen')
   import :: c_char, c_int64_t
   character(kind=c_char), intent(in) :: plan(*)
-  integer(c_int64_t), value :: length, count
+  integer(c_int64_t), value, intent(in) :: length, count
   type(*), intent(in) :: operands(*)
   type(*), intent(inout) :: res
 end subroutine";
