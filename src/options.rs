@@ -55,32 +55,44 @@ pub enum MacroFlag {
     Undefine(String),
 }
 
-type MacroTable = HashMap<String, String>;
+struct Answer {
+    macros: HashMap<String, String>,
+    folders: Vec<PathBuf>,
+}
 
-/// The macros that the compiler defines by itself. Asking costs a process, so it happens only
-/// when a file uses a name that begins with an underscore.
+/// The macros that the compiler defines by itself, and the folders where it looks for `#include`
+/// files. Asking costs a process, so it happens only when a file uses a name that begins with an
+/// underscore, or includes a file that is nowhere else.
 #[derive(Clone)]
 pub struct Predefined {
     ask: Arc<dyn Fn() -> String + Send + Sync>,
-    table: Arc<OnceLock<MacroTable>>,
+    answer: Arc<OnceLock<Answer>>,
 }
 
 impl Predefined {
-    /// `ask` returns `#define` lines, as `gfortran -cpp -E -dM` prints them.
+    /// `ask` returns what `gfortran -cpp -E -dM -v` prints.
     pub fn new(ask: impl Fn() -> String + Send + Sync + 'static) -> Self {
-        Self { ask: Arc::new(ask), table: Arc::default() }
+        Self { ask: Arc::new(ask), answer: Arc::default() }
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<&str> {
-        let read = || {
+        self.answer().macros.get(name).map(String::as_str)
+    }
+
+    pub(crate) fn folders(&self) -> &[PathBuf] {
+        &self.answer().folders
+    }
+
+    fn answer(&self) -> &Answer {
+        self.answer.get_or_init(|| {
             let text = (self.ask)();
-            let definitions = text.lines().filter_map(|line| line.strip_prefix("#define "));
-            definitions
+            let macros = (text.lines().filter_map(|line| line.strip_prefix("#define ")))
                 .map(|line| line.split_once(' ').unwrap_or((line, "")))
-                .map(|(name, body)| (name.to_owned(), body.to_owned()))
-                .collect()
-        };
-        self.table.get_or_init(read).get(name).map(String::as_str)
+                .map(|(name, body)| (name.to_owned(), body.to_owned()));
+            let listed = text.lines().skip_while(|line| !line.starts_with("#include <...>")).skip(1);
+            let folders = listed.map_while(|line| line.strip_prefix(' ')).map(PathBuf::from);
+            Answer { macros: macros.collect(), folders: folders.collect() }
+        })
     }
 }
 
@@ -118,6 +130,8 @@ pub struct Options {
     pub implicit_none: bool,
     /// Whether the compiler takes a line marker between the lines of one statement. flang does not.
     pub inner_markers: bool,
+    /// Whether the compiler runs straight after the translation, and so reads the `.mod` files as they are.
+    pub compiles: bool,
     pub kinds: DefaultKinds,
     pub equality: Equality,
     pub sharpen: bool,
@@ -139,6 +153,7 @@ impl Default for Options {
             backslash: false,
             implicit_none: false,
             inner_markers: true,
+            compiles: false,
             kinds: DefaultKinds::default(),
             equality: Equality::default(),
             sharpen: false,

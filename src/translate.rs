@@ -19,6 +19,8 @@ use crate::syntax::{Syntax, parse};
 pub struct Summary {
     pub file_name: String,
     pub text: Vec<u8>,
+    /// What the `.mod` file itself should carry, once the compiler has made it.
+    pub carried: Option<Vec<u8>>,
 }
 
 #[derive(Default)]
@@ -124,12 +126,18 @@ impl Analysis {
 
     fn summaries(&self, options: &Options, finder: &Finder) -> Vec<Summary> {
         let used = modules_used(&self.syntax);
-        let write = |mut module: summary::Module| {
+        let mut modules = summary::of_file(&self.source, &self.syntax, options);
+        for module in &mut modules {
             module.intervals |= finder.bring_intervals(&used);
             module.near = finder.folders_of(&used);
-            Summary { file_name: summary::file_name(&module.name), text: module.write() }
+        }
+        let write = |module: &summary::Module| Summary {
+            file_name: summary::file_name(&module.name),
+            text: module.write(),
+            carried: (options.compiles && module.intervals && self.model.is_some())
+                .then(|| finder.pack(module, &modules)),
         };
-        summary::of_file(&self.source, &self.syntax, options).into_iter().map(write).collect()
+        modules.iter().map(write).collect()
     }
 }
 

@@ -65,7 +65,8 @@ fn a_compiled_module_with_intervals_is_never_taken_for_a_plain_one() {
         .file("m.f90", "module m\ninterval :: x = 0.1\nend")
         .file("main.f90", "use m\nprint *, x\nend");
     let outcome =
-        project.shell("fortival-gfortran -c m.f90 && rm m.f90 m.fvmod && fortival translate main.f90");
+        project.shell("fortival translate m.f90 -o t.f90 && ${FORTIVAL_FC:-gfortran} -c t.f90 $(fortival flags --compile) && \
+         rm m.f90 m.fvmod && fortival translate main.f90");
     assert_contains(&outcome.failure(1), "its summary 'm.fvmod' is missing");
 }
 

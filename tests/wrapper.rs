@@ -4,7 +4,7 @@ mod support;
 
 use std::fs;
 
-use support::{Project, assert_contains};
+use support::{Outcome, Project, assert_contains};
 
 const MODULE: &str = "module boxes\ninterval :: box = (<1, 2>)\nend module\n";
 const MAIN: &str = "use boxes\nprint '(VF4.1)', 2 * box\nend\n";
@@ -15,7 +15,7 @@ fn project() -> Project {
 }
 
 /// Runs shell commands in which `fc` is the wrapper, built on gfortran.
-fn shell(project: &Project, line: &str) -> support::Outcome {
+fn shell(project: &Project, line: &str) -> Outcome {
     project.shell(&format!("unset FORTIVAL_FC; set -e; fc() {{ fortival-gfortran \"$@\"; }}; {line}"))
 }
 
@@ -78,6 +78,7 @@ fn dependency_files_name_the_users_files() {
         "fc -cpp -MD -c src/main.f90; cat main.d",
         "fc -cpp -MMD -MP -c src/main.f90 -o src/m.o; cat src/m.d",
         "fc -cpp -MD -MF rules -c src/main.f90; cat rules",
+        "fc -cpp -Wp,-MD,wp.d -c src/main.f90; cat wp.d",
         "fc -cpp -M src/main.f90",
     ] {
         let rules = shell(&project, line).printed();
@@ -137,4 +138,125 @@ fn refusals() {
         &shell(&project, "FORTIVAL_FC=fortival-gfortran fc --version").failure(2),
         "leads back to fortival",
     );
+}
+
+#[test]
+fn an_installed_mod_file_needs_nothing_beside_it() {
+    let project = Project::new()
+        .file("src/kinds.f90", "module kinds\ninteger, parameter :: wp = 4\nend module\n")
+        .file(
+            "src/inner.f90",
+            "module inner\nuse kinds\ninterval(wp), parameter :: tenth = 0.1\nend module\n",
+        )
+        .file("src/outer.f90", "module outer\nuse inner\nend module\n")
+        .file(
+            "user/main.f90",
+            "use outer\ninterval(wp) :: x = 2*tenth\nprint '(I0, VF4.1)', kind(x), x\nend\n",
+        );
+    let install = "cd src; for m in kinds inner outer; do fc -c $m.f90; done; cd ..
+        mkdir lib; mv src/outer.mod lib; rm -r src; cd user";
+    shell(&project, install).printed();
+    for build in [
+        "fc -I../lib main.f90",
+        "fortival translate -I../lib main.f90 -o t.f90; gfortran -I../lib t.f90 $(fortival flags --compile --link)",
+    ] {
+        assert_eq!(shell(&project, &format!("cd user; {build}; ./a.out")).printed(), "4(< 0.1, 0.3>)\n");
+    }
+}
+
+#[test]
+fn an_unchanged_mod_file_keeps_its_time_and_bytes() {
+    let project = project();
+    let line = "fc -c src/boxes.f90; touch -d 2001-01-01 boxes.mod; cp -p boxes.mod old
+        echo '! more' >> src/boxes.f90; fc -c src/boxes.f90; cmp boxes.mod old; find boxes.mod -newer old";
+    assert_eq!(shell(&project, line).printed(), "");
+}
+
+#[test]
+fn a_kind_may_come_from_a_library_that_was_built_without_fortival() {
+    let kinds =
+        "module kinds\nuse iso_fortran_env, only: sp => real32\ncharacter(*), parameter :: text = \"it's (\"
+        integer, parameter :: list(2) = [8, 8]\ninteger :: dp = 8\nreal :: half = 0.5\nend module\n";
+    let project = Project::new()
+        .file("lib/kinds.f90", kinds)
+        .file("a.f90", "use kinds\ninterval(sp) x\nx = half/2\nprint '(I0, VF5.2)', kind(x), x\nend\n")
+        .file("b.f90", "use kinds\ninterval(dp) x\nend\n");
+    let line = "(cd lib; gfortran -c kinds.f90; rm kinds.f90); fc -Ilib a.f90 lib/kinds.o; ./a.out";
+    assert_eq!(shell(&project, line).printed(), "4(< 0.25, 0.25>)\n");
+    assert_contains(&shell(&project, "fc -Ilib b.f90").failure(1), "the kind 'dp' cannot be worked out");
+}
+
+#[test]
+fn a_module_is_translated_as_the_compiler_will_read_it() {
+    let kinds = |kind| format!("module kinds\ninteger, parameter :: wp = {kind}\nend module\n");
+    let project = Project::new()
+        .file("old/kinds.f90", kinds(8))
+        .file("new/kinds.f90", kinds(4))
+        .file("edited", kinds(8))
+        .file("a.f90", "use kinds\ninterval(wp) x\nprint '(2I2)', wp, kind(x)\nend\n");
+    let cleaned = "fc -c old/kinds.f90; rm kinds.mod; mkdir lib; fc -c -Jlib new/kinds.f90";
+    let edited = "touch -d 2001-01-01 lib/*; cp edited new/kinds.f90";
+    for history in [cleaned, edited] {
+        assert_eq!(shell(&project, &format!("{history}; fc -Ilib a.f90; ./a.out")).printed(), " 4 4\n");
+    }
+}
+
+#[test]
+fn every_way_to_reach_the_preprocessor_reaches_the_translator() {
+    let project = Project::new()
+        .file("a.F90", "#ifndef N\n#include <n.h>\n#endif\ninterval x\nx = N\nprint '(VF4.1)', 10*x\nend\n")
+        .file("headers/n.h", "#define N 0.1\n");
+    for line in ["fc -Wp,-UX,-DN=0.1", "fc -Xpreprocessor -DN=0.1", "export CPATH=headers; fc"] {
+        assert_eq!(shell(&project, &format!("{line} a.F90; ./a.out")).printed(), "(< 0.9, 1.1>)\n", "{line}");
+    }
+}
+
+#[test]
+fn old_standards() {
+    let source = "interval x\nnamelist /group/ x\nx = 1\nx = x + x\nwrite (*, nml=group)\nend\n";
+    let project = Project::new().file("a.f90", source).file("b.f90", source.replace("write", "!"));
+    for standard in ["f95", "f2003"] {
+        assert_contains(
+            &shell(&project, &format!("fc -std={standard} a.f90; ./a.out")).printed(),
+            "(<2.0,2.0>)",
+        );
+        let explicit = format!(
+            "fortival translate b.f90 -o t.f90; gfortran -std={standard} -c t.f90 $(fortival flags --compile)"
+        );
+        shell(&project, &explicit).printed();
+    }
+}
+
+#[test]
+fn debugging_information_obeys_a_prefix_map() {
+    let line =
+        "fc -g -ffile-prefix-map=$PWD=/mapped -c $PWD/src/boxes.f90; readelf -wi boxes.o | grep -m1 AT_name";
+    assert_contains(&shell(&project(), line).printed(), " /mapped/src/boxes.f90");
+}
+
+#[test]
+fn odd_names_stay_text() {
+    for name in ["a b", "it's", "say \"é\"", "$HOME", "#1", "back\\slash", "-dash"] {
+        let source = "interval x(2)\ninclude 'n.inc'\nx(n) = 1\nend\n";
+        let project = Project::new()
+            .file(&format!("{name}/{name}.f90"), source)
+            .file(&format!("{name}/n.inc"), "n = 3\n")
+            .file("Makefile", "a.o:\n\t@echo again\n-include a.d\n");
+        let script = "set -e; unset FORTIVAL_FC; mkdir \"./$1/tmp\"; export TMPDIR=\"$PWD/$1/tmp\"
+            fortival-gfortran -g -fcheck=bounds -cpp -MD -c \"./$1/$1.f90\" -o a.o; fortival-gfortran a.o
+            make -s a.o; echo changed; touch -d tomorrow \"./$1/n.inc\"; make -s a.o; ./a.out";
+        let outcome = Outcome::of(&mut project.command("sh", &["-c", &script, "sh", name]), b"");
+        assert_contains(&outcome.failure(2), &format!("At line 3 of file ./{name}/{name}.f90"));
+        assert_eq!(outcome.stdout, "changed\nagain\n", "{name}");
+        assert!(project.names(&format!("{name}/tmp")).is_empty());
+    }
+}
+
+#[test]
+fn a_failure_after_the_compiler_leaves_no_object() {
+    let project =
+        project().file("src/main.f90", MAIN.replace("print", "include 'a;b'\nprint")).file("src/a;b", "\n");
+    let outcome = shell(&project, "fc -c src/boxes.f90; fc -cpp -MD -c src/main.f90");
+    assert_contains(&outcome.failure(2), "a make rule cannot name");
+    assert!(!project.names("").iter().any(|name| name.starts_with("main")));
 }

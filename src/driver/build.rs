@@ -1,7 +1,7 @@
 //! One call of the compiler, with translations in place of the sources that need them.
 
 use std::ffi::OsString;
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
@@ -15,7 +15,8 @@ use super::interrupt::Temporary;
 use super::runtime::Runtime;
 use super::settings::Settings;
 use crate::options::{MacroFlag, Options};
-use crate::translate::Library;
+use crate::semantics::library::compiled;
+use crate::translate::{Library, Summary};
 
 /// A command line longer than this goes into a response file.
 const LONGEST_COMMAND: usize = 100_000;
@@ -34,7 +35,8 @@ pub struct Source {
 impl Source {
     fn read(position: usize, input: &Input, line: &CommandLine, compiler: &Compiler) -> Result<Self> {
         let path = input.path.clone();
-        let options = compiler.complete(line.options(input), line.flags_for_macros());
+        let options =
+            compiler.complete(Options { compiles: true, ..line.options(input) }, line.flags_for_macros());
         // A pipe can be read only once.
         Ok(Self { position, bytes: files::read_source(&path)?, needs_copy: !path.is_file(), path, options })
     }
@@ -54,6 +56,8 @@ pub struct Build<'a> {
     line: CommandLine,
     scratch: Option<Temporary>,
     substitutions: Vec<Substitution>,
+    /// `.mod` files, and the summaries that each is to carry.
+    carried: Vec<(PathBuf, Vec<u8>)>,
     has_intervals: bool,
 }
 
@@ -65,8 +69,14 @@ impl<'a> Build<'a> {
         sources: Vec<Source>,
         settings: &Settings,
     ) -> Result<Self> {
-        let mut build =
-            Self { compiler, line, scratch: None, substitutions: Vec::new(), has_intervals: false };
+        let mut build = Self {
+            compiler,
+            line,
+            scratch: None,
+            substitutions: Vec::new(),
+            carried: Vec::new(),
+            has_intervals: false,
+        };
         let (library, mut faults) = (Library::default(), Vec::new());
         if sources.len() > 1 {
             library.add_program(&sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>());
@@ -84,7 +94,7 @@ impl<'a> Build<'a> {
                 }
                 other => other?,
             };
-            let summaries = files::write_summaries(&translation.summaries, build.line.module_dir());
+            let summaries = build.summarise(translation.summaries);
             if let Some(text) = translation.output {
                 build.line.refuse_unsafe_flags(&source.path)?;
                 summaries?;
@@ -101,6 +111,18 @@ impl<'a> Build<'a> {
             }
         }
         if faults.is_empty() { Ok(build) } else { Err(Failure::Source(faults)) }
+    }
+
+    fn summarise(&mut self, summaries: Vec<Summary>) -> Result<()> {
+        let folder = self.line.module_dir().unwrap_or(Path::new("."));
+        // The compiler has its own message and status for a missing folder.
+        if folder.is_dir() {
+            files::write_summaries(&summaries, Some(folder))?;
+        }
+        let carried =
+            |summary: Summary| Some((folder.join(summary.file_name).with_extension("mod"), summary.carried?));
+        self.carried.extend(summaries.into_iter().filter_map(carried));
+        Ok(())
     }
 
     /// Puts `text` in the source's place, under the same file name.
@@ -125,9 +147,9 @@ impl<'a> Build<'a> {
         Ok(self.scratch.insert(scratch).path())
     }
 
-    /// Whether the compiler gets the very files that the user named.
+    /// Whether the compiler gets the very files that the user named, and nothing is left to do after it.
     pub fn is_untouched(&self) -> bool {
-        self.substitutions.is_empty()
+        self.substitutions.is_empty() && self.carried.is_empty()
     }
 
     /// The runtime, if this build may need it.
@@ -162,18 +184,22 @@ impl<'a> Build<'a> {
             command.stdout(Stdio::piped());
         }
         let output = self.compiler.run(&mut command);
-        // Even after a failure: rules that name a vanished file would stop the next make.
         let cache =
             runtime.map_or_else(|| self.scratch().map(Path::to_owned), |runtime| Ok(runtime.folder))?;
-        let mend = |rules: &[u8]| depfile::mend(rules, &self.substitutions, &cache, self.line.has(&["-MP"]));
-        for path in self.line.depfiles().into_iter().filter(|path| path.is_file()) {
-            let rules = fs::read(&path).map_err(|error| Failure::file("read", &path, &error))?;
-            let mended = mend(&rules)?;
-            if mended != rules {
-                files::write_atomically(&path, &mended)?;
-            }
+        let mend =
+            |rules: &[u8]| depfile::mend(rules, &self.substitutions, &cache, self.line.wants_empty_rules());
+        // Even after a failure: rules that name a vanished file would stop the next make.
+        let mut finished = self.line.depfiles().iter().try_for_each(|path| rewrite(path, mend));
+        if output.as_ref().is_ok_and(|output| output.status.success()) {
+            finished = finished
+                .and_then(|()| self.carried.iter().try_for_each(|(path, comment)| annotate(path, comment)));
         }
-        let output = output?;
+        if finished.is_err() {
+            // Otherwise make would take the step as done.
+            let made = self.line.outputs().into_iter().chain(self.line.depfiles());
+            made.filter(|path| path.is_file()).for_each(|path| drop(fs::remove_file(path)));
+        }
+        let output = finished.and(output)?;
         if !output.stdout.is_empty() {
             files::print(&mend(&output.stdout)?)?;
         }
@@ -181,7 +207,7 @@ impl<'a> Build<'a> {
     }
 
     fn words(&self, runtime: Option<&Runtime>, elsewhere: bool) -> Result<Vec<OsString>> {
-        let mut line = CommandLine::default();
+        let (mut line, mut maps) = (CommandLine::default(), Vec::new());
         for Substitution { staged, original, .. } in &self.substitutions {
             // The compiler looks beside a source for modules and included files.
             let (from, to) = (files::folder_of(staged).as_os_str(), files::folder_of(original).as_os_str());
@@ -190,11 +216,16 @@ impl<'a> Build<'a> {
                 line.arguments.push(search);
             }
             if self.line.flags().any(|flag| flag.starts_with("-g")) && self.compiler.is_gnu()? {
-                let map = ["-fdebug-prefix-map=".as_ref(), from, "=".as_ref(), to];
-                line.arguments.push(Argument::Flag(map.into_iter().collect()));
+                let map = ["-fdebug-prefix-map=".as_ref(), from, "=".as_ref(), &self.line.debug_name(to)];
+                maps.push(Argument::Flag(map.into_iter().collect()));
             }
         }
-        line.arguments.extend(self.line.arguments.iter().cloned());
+        line.arguments.extend(self.line.arguments.iter().cloned().chain(maps));
+        let standard = self.line.flags().filter(|flag| flag.starts_with("-std=")).last();
+        if self.has_intervals && matches!(standard, Some("-std=f95" | "-std=f2003")) {
+            // A translation may hold a BLOCK construct.
+            line.arguments.push(Argument::Flag("-std=f2008".into()));
+        }
         if elsewhere {
             line.arguments.iter_mut().for_each(make_absolute);
             line.arguments.insert(0, Argument::Valued("-I", ".".into()));
@@ -202,6 +233,24 @@ impl<'a> Build<'a> {
         let modules = runtime.filter(|_| self.has_intervals).map(Runtime::compile_flag);
         Ok(modules.into_iter().chain(line.words()).chain(self.link_flags(runtime)).collect())
     }
+}
+
+/// Changes a file that the compiler may have written.
+fn rewrite(path: &Path, change: impl Fn(&[u8]) -> Result<Vec<u8>>) -> Result<()> {
+    if !path.is_file() {
+        return Ok(());
+    }
+    let old = fs::read(path).map_err(|error| Failure::file("read", path, &error))?;
+    let new = change(&old)?;
+    if new == old { Ok(()) } else { files::write_atomically(path, &new) }
+}
+
+/// The `.mod` file keeps its time, which tells a build whether the module's users must be compiled again.
+fn annotate(path: &Path, comment: &[u8]) -> Result<()> {
+    let Ok(time) = path.metadata().and_then(|file| file.modified()) else { return Ok(()) };
+    rewrite(path, |old| Ok(compiled::with_comment(old, comment).unwrap_or_else(|| old.to_vec())))?;
+    File::open(path).and_then(|file| file.set_modified(time)).ok();
+    Ok(())
 }
 
 fn make_absolute(argument: &mut Argument) {

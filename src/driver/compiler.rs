@@ -113,14 +113,16 @@ impl Compiler {
         Options { predefined: self.predefined(flags), inner_markers: self.is_named_gfortran(), ..options }
     }
 
-    /// The macros that the compiler defines under these flags.
+    /// The compiler's own macros under these flags, and its own folders.
     fn predefined(&self, flags: Vec<OsString>) -> Predefined {
         let compiler = self.clone();
         Predefined::new(move || {
             let mut command = compiler.command();
-            command.args(&flags).args(["-cpp", "-E", "-dM", "-ffree-form", "-x", "f95-cpp-input", "-"]);
-            match command.stdin(Stdio::null()).output() {
-                Ok(output) if output.status.success() => String::from_utf8_lossy(&output.stdout).into_owned(),
+            command.args(&flags).args(["-cpp", "-E", "-dM", "-v", "-ffree-form", "-x", "f95-cpp-input", "-"]);
+            match command.env("LC_ALL", "C").stdin(Stdio::null()).output() {
+                Ok(output) if output.status.success() => {
+                    String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned()
+                }
                 // `translate` and `deps` work where there is no compiler.
                 _ => "#define __GFORTRAN__ 1\n#define _LANGUAGE_FORTRAN 1\n".to_owned(),
             }

@@ -10,7 +10,7 @@ use super::cpp::{Action, Preprocessor};
 use super::{decode, is_blank, skip_blanks, starts_with_word};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::options::{Form, Options};
+use crate::options::{Form, Options, Predefined};
 
 pub struct File {
     pub path: PathBuf,
@@ -230,7 +230,10 @@ impl Reader<'_> {
         let (main, marked) = (&self.lines.files[0].path, &self.lines.names[line.name as usize]);
         let first = if preprocess { current } else { main };
         let searched = self.options.include_dirs.iter().chain(&self.options.module_dir).map(PathBuf::as_path);
+        let own =
+            std::iter::once(&self.options.predefined).filter(|_| preprocess).flat_map(Predefined::folders);
         let folders = first.parent().into_iter().chain(searched).chain(marked.parent());
+        let folders = folders.chain(own.map(PathBuf::as_path));
         folders.map(|folder| folder.join(name)).find(|path| path.is_file())
     }
 }

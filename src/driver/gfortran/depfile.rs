@@ -2,6 +2,7 @@
 //! translation and the cached modules, and lack the files that were included in the original.
 
 use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use super::CommandLine;
@@ -16,8 +17,15 @@ pub struct Substitution {
 }
 
 impl CommandLine {
+    pub fn wants_empty_rules(&self) -> bool {
+        self.has(&["-MP"]) || self.for_preprocessor().has(&["-MP"])
+    }
+
     /// Every file to which some version of the compiler writes rules under these flags.
     pub fn depfiles(&self) -> Vec<PathBuf> {
+        if let Some(named) = self.for_preprocessor().value(&["-MF"]) {
+            return vec![named.into()];
+        }
         if !self.has(&["-M", "-MM", "-MD", "-MMD"]) {
             return Vec::new();
         }
@@ -37,13 +45,12 @@ impl CommandLine {
 
 /// With `phony` (`-MP`), each included file also gets an empty rule.
 pub fn mend(rules: &[u8], substitutions: &[Substitution], cache: &Path, phony: bool) -> Result<Vec<u8>> {
-    let (cache, mut mended, mut empty_rules) = (make::prerequisite(cache)?, Vec::new(), Vec::new());
-    let staged: Vec<_> =
-        substitutions.iter().map(|s| make::prerequisite(&s.staged)).collect::<Result<_>>()?;
+    let (cache, mut mended, mut empty_rules) = (bare(cache.as_os_str().as_bytes()), Vec::new(), Vec::new());
+    let staged: Vec<_> = substitutions.iter().map(|s| bare(s.staged.as_os_str().as_bytes())).collect();
     for word in words(rules) {
         let name = word.trim_ascii_end();
         let (name, is_target) = name.strip_suffix(b":").map_or((name, false), |name| (name, true));
-        match staged.iter().position(|staged| staged == name).map(|index| &substitutions[index]) {
+        match staged.iter().position(|staged| *staged == bare(name)).map(|index| &substitutions[index]) {
             Some(_) if is_target => {}
             Some(Substitution { original, includes, .. }) => {
                 mended.extend(make::prerequisites(std::iter::once(original).chain(includes))?);
@@ -52,12 +59,17 @@ pub fn mend(rules: &[u8], substitutions: &[Substitution], cache: &Path, phony: b
                     empty_rules.extend(make::empty_rule(include)?);
                 }
             }
-            None if name.starts_with(&cache) => mended.extend(word.last().filter(|&&end| end == b'\n')),
+            None if bare(name).starts_with(&cache) => mended.extend(word.last().filter(|&&end| end == b'\n')),
             None => mended.extend(word),
         }
     }
     mended.append(&mut empty_rules);
     Ok(mended)
+}
+
+/// A name without the characters that escape others, since compilers differ in what they escape.
+fn bare(name: &[u8]) -> Vec<u8> {
+    name.iter().copied().filter(|byte| !b"\\$".contains(byte)).collect()
 }
 
 /// Each word with the blank or line end after it.

@@ -148,6 +148,51 @@ impl CommandLine {
         self.value(&["-J", "-module-dir"]).map(Path::new)
     }
 
+    /// The options behind `-Wp,` and `-Xpreprocessor`, where `-MD` takes a file's name.
+    fn for_preprocessor(&self) -> Self {
+        let mut words: Vec<OsString> = Vec::new();
+        for argument in &self.arguments {
+            match argument {
+                Argument::Valued("-Xpreprocessor", word) => words.push(word.clone()),
+                Argument::Flag(flag) if let Some(list) = flag.as_bytes().strip_prefix(b"-Wp,") => {
+                    words.extend(list.split(|&byte| byte == b',').map(|word| OsStr::from_bytes(word).into()));
+                }
+                _ => {}
+            }
+        }
+        let spelt_out = |word: OsString| {
+            let takes_name = word == "-MD" || word == "-MMD";
+            std::iter::once(word).chain(takes_name.then(|| "-MF".into()))
+        };
+        Self::parse(words.into_iter().flat_map(spelt_out))
+    }
+
+    /// The objects or the program that it makes.
+    pub fn outputs(&self) -> Vec<PathBuf> {
+        let named = |suffix: &str| {
+            let stems =
+                self.inputs().filter(|input| input.is_fortran()).filter_map(|input| input.path.file_stem());
+            stems.map(|stem| OsString::from_iter([stem, suffix.as_ref()]).into()).collect()
+        };
+        match self.value(&["-o"]) {
+            Some(output) => vec![output.into()],
+            None if self.goal() == Goal::Link => vec!["a.out".into()],
+            None if self.goal() == Goal::Rules || self.has(&["-fsyntax-only"]) => Vec::new(),
+            None => named(if self.has(&["-S"]) { ".s" } else { ".o" }),
+        }
+    }
+
+    /// A path as debugging information gives it, after `-ffile-prefix-map` and `-fdebug-prefix-map`.
+    pub fn debug_name(&self, path: &OsStr) -> OsString {
+        let mapped = |flag: &str| {
+            let map = flag.strip_prefix("-ffile-prefix-map=").or(flag.strip_prefix("-fdebug-prefix-map="))?;
+            let (old, new) = map.rsplit_once('=')?;
+            let rest = path.as_bytes().strip_prefix(old.as_bytes())?;
+            Some([new.as_ref(), OsStr::from_bytes(rest)].into_iter().collect())
+        };
+        self.flags().filter_map(mapped).last().unwrap_or_else(|| path.to_owned())
+    }
+
     pub fn goal(&self) -> Goal {
         let is_query = |flag: &str| {
             ["--version", "-###", "-dumpversion", "-dumpfullversion", "-dumpmachine", "-dumpspecs"]

@@ -18,7 +18,9 @@ impl CommandLine {
             options.preprocess = Some(false);
         }
         let mut system_dirs = Vec::new();
-        for argument in &self.arguments {
+        let joined = self.flags().filter_map(|flag| flag.strip_prefix("-fintrinsic-modules-path="));
+        system_dirs.extend(joined.map(Into::into));
+        for argument in self.arguments.iter().chain(&self.for_preprocessor().arguments) {
             let Argument::Valued(name, value) = argument else { continue };
             let text = || value.to_string_lossy().into_owned();
             match *name {

@@ -78,7 +78,11 @@ impl Declarer<'_, '_> {
             Found::Unseen if KEARFOTT_MODULES.contains(&name.as_str()) && !self.finder.is_compiled(name) => {
                 Some(self.kearfott_module(name))
             }
-            Found::Unseen => None,
+            Found::Unseen => {
+                let constants = self.finder.constants_of(name)?;
+                super::summary(self.checker.symbols, &constants, self.finder, self.depth + 1);
+                *self.checker.symbols.modules.get(name)?
+            }
             Found::Module(module) => {
                 let faults = super::summary(self.checker.symbols, &module, self.finder, self.depth + 1);
                 self.faults.extend(faults.into_iter().take(1).map(|fault| Fault { span: at, ..fault }));

@@ -1,11 +1,13 @@
-//! Finds the modules that a file uses: among the sources named with it, as summaries beside
-//! `.mod` files, or among its neighbours' sources.
+//! Finds the modules that a file uses: among the sources named with it, as summaries beside or
+//! inside `.mod` files, or among its neighbours' sources.
 
+pub mod compiled;
 mod externals;
 mod scan;
 pub mod summary;
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
@@ -76,6 +78,8 @@ pub struct Finder<'a> {
     /// Grows by the places where the modules found so far had theirs.
     folders: RefCell<Vec<PathBuf>>,
     found: RefCell<FxHashMap<SmolStr, Found>>,
+    /// The summaries inside the `.mod` files seen so far.
+    carried: RefCell<FxHashMap<SmolStr, Arc<Module>>>,
 }
 
 impl<'a> Finder<'a> {
@@ -87,7 +91,14 @@ impl<'a> Finder<'a> {
                 folders.push(folder.clone());
             }
         }
-        Self { library, options, file, folders: folders.into(), found: RefCell::default() }
+        Self {
+            library,
+            options,
+            file,
+            folders: folders.into(),
+            found: RefCell::default(),
+            carried: RefCell::default(),
+        }
     }
 
     /// A submodule is named `ancestor@name`.
@@ -173,18 +184,70 @@ impl<'a> Finder<'a> {
         // The file's own folder is a better guess than the current one.
         let by_nearness = folders.iter().take(2).rev().filter(|folder| **folder == folder_of(self.file));
         (self.among(&self.library.named_index(), name))
+            .or_else(|| self.summary_of_compiled(name))
             .or_else(|| folders.iter().find_map(|folder| self.summary(folder, name)))
+            .or_else(|| self.carried.borrow().get(name).cloned().map(Found::Module))
             .or_else(|| by_nearness.chain(&folders).find_map(in_folder))
             .unwrap_or_else(|| self.without_summary(name))
+    }
+
+    /// The summary inside the `.mod` file that the compiler will read, or else the one beside it.
+    fn summary_of_compiled(&self, name: &str) -> Option<Found> {
+        let path = self.compiled(name)?;
+        let (folder, mut own) = (folder_of(&path), None);
+        for (other, text) in compiled::carried(&path).unwrap_or_default() {
+            let Some(module) = Module::from_bytes(&text, &folder, &other).map(Arc::new) else { continue };
+            own = own.or_else(|| (other == name).then(|| module.clone()));
+            self.carried.borrow_mut().entry(other.into()).or_insert(module);
+        }
+        // Where nothing is being compiled, the `.mod` file may be about to be replaced.
+        self.options.compiles.then(|| own.map(Found::Module).or_else(|| self.summary(&folder, name)))?
     }
 
     fn summary(&self, folder: &Path, name: &str) -> Option<Found> {
         let path = folder.join(summary::file_name(name));
         let written = path.metadata().ok()?.modified().ok();
         let module = cached(&self.library.summaries, &path, || Module::read(&path, name).map(Arc::new))?;
-        let edited =
-            module.is_outdated(written).then(|| self.library.module_in(&module.source, name, self.options));
+        let time = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+        // The compiler will not see an edit that came after the `.mod` file.
+        let is_ahead = || {
+            self.options.compiles
+                && time(&path.with_extension("mod")).is_some_and(|made| Some(made) < time(&module.source))
+        };
+        let edited = (module.is_outdated(written) && !is_ahead())
+            .then(|| self.library.module_in(&module.source, name, self.options));
         Some(Found::Module(edited.flatten().unwrap_or(module)))
+    }
+
+    /// For a module that cannot be seen: as much of it as its `.mod` file gives away.
+    pub fn constants_of(&self, name: &str) -> Option<Arc<Module>> {
+        let constants = compiled::integer_constants(&self.compiled(name)?);
+        // The file that is not found stands for all its other names.
+        let text = format!("module {name}\ninclude '?'\n{}\nend\n", constants.join("\n")).into_bytes();
+        let module = Module { name: name.into(), text, settled: true, ..Module::default() };
+        (!constants.is_empty()).then(|| Arc::new(module))
+    }
+
+    /// The summaries of `module` and of all that it needs, for its `.mod` file to carry. `siblings`
+    /// are the modules of its source file.
+    pub fn pack(&self, module: &Module, siblings: &[Module]) -> Vec<u8> {
+        let mut packed = BTreeMap::from([(module.name.clone(), module.write_portable())]);
+        let (mut waiting, mut seen) = (module.needs(), FxHashSet::from_iter([module.name.clone()]));
+        while let Some(name) = waiting.pop() {
+            if !seen.insert(name.clone()) {
+                continue;
+            }
+            let sibling = siblings.iter().find(|sibling| sibling.name == name);
+            let found = sibling.is_none().then(|| match self.find(&name) {
+                Found::Module(module) => Some(module).filter(|module| !module.near.is_empty()),
+                _ => self.constants_of(&name),
+            });
+            if let Some(used) = sibling.or(found.flatten().as_deref()) {
+                waiting.extend(used.needs());
+                packed.insert(name, used.write_portable());
+            }
+        }
+        compiled::pack(packed)
     }
 
     fn among(&self, index: &Index, name: &str) -> Option<Found> {
@@ -211,7 +274,7 @@ impl<'a> Finder<'a> {
 
     /// Taking a compiled module's intervals for unknown types could print their bounds rounded inward.
     fn without_summary(&self, name: &str) -> Found {
-        match self.compiled(name).filter(|path| scan::holds_intervals(path)) {
+        match self.compiled(name).filter(|path| compiled::holds_intervals(path)) {
             Some(path) => Found::Fault(
                 format!(
                     "'{}' holds intervals, but its summary '{}' is missing",

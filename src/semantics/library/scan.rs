@@ -1,12 +1,10 @@
 //! Quick looks at files, to learn which are worth parsing.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
 use crate::emit::BANNER;
-use crate::limits;
 use crate::options::Form;
 use crate::source::read_file;
 
@@ -63,14 +61,4 @@ fn module_name(text: &[u8]) -> Option<String> {
         let (parents, name) = rest.split_once(')')?;
         Some(format!("{}@{name}", parents.split(':').next()?))
     })
-}
-
-/// Whether a compiler's `.mod` file names an interval type. gfortran's are compressed.
-pub fn holds_intervals(path: &Path) -> bool {
-    let Ok(mut bytes) = read_file(path) else { return false };
-    let mut text = Vec::new();
-    if flate2::read::GzDecoder::new(&bytes[..]).take(limits::FILE_BYTES).read_to_end(&mut text).is_ok() {
-        bytes = text;
-    }
-    memchr::memmem::find(&bytes, b"fortival_core").is_some()
 }

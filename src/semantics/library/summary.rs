@@ -136,11 +136,26 @@ impl Module {
         text
     }
 
+    /// A summary that names no folder, and changes only with the declarations.
+    pub(super) fn write_portable(&self) -> Vec<u8> {
+        let &Self { intervals, fixed, backslash, kinds, .. } = self;
+        Self { text: self.text.clone(), intervals, fixed, backslash, kinds, ..Self::default() }.write()
+    }
+
+    /// The modules that it uses. Unlike `uses`, this is known for a summary too.
+    pub(super) fn needs(&self) -> Vec<SmolStr> {
+        let statements = self.parsed().into_iter().flat_map(|(_, syntax)| &syntax.statements);
+        statements.filter_map(|statement| needed_by(&statement.kind)).collect()
+    }
+
     /// `None` unless the file is a summary in this format.
     pub(super) fn read(path: &Path, name: &str) -> Option<Self> {
-        let bytes = read_file(path).ok()?;
+        Self::from_bytes(&read_file(path).ok()?, &folder_of(path), name)
+    }
+
+    pub(super) fn from_bytes(bytes: &[u8], folder: &Path, name: &str) -> Option<Self> {
         let mut rest = bytes.strip_prefix(FIRST_LINE)?;
-        let near = vec![std::path::absolute(folder_of(path)).ok()?];
+        let near = vec![std::path::absolute(folder).ok()?];
         let mut module = Self { name: name.into(), settled: true, near, ..Self::default() };
         while let Some(line) = rest.strip_prefix(b"! ") {
             let end = memchr::memchr(b'\n', line)?;
