@@ -245,7 +245,7 @@ fn odd_names_stay_text() {
         let script = "set -e; unset FORTIVAL_FC; mkdir \"./$1/tmp\"; export TMPDIR=\"$PWD/$1/tmp\"
             fortival-gfortran -g -fcheck=bounds -cpp -MD -c \"./$1/$1.f90\" -o a.o; fortival-gfortran a.o
             make -s a.o; echo changed; touch -d tomorrow \"./$1/n.inc\"; make -s a.o; ./a.out";
-        let outcome = Outcome::of(&mut project.command("sh", &["-c", &script, "sh", name]), b"");
+        let outcome = Outcome::of(&mut project.command("sh", &["-c", script, "sh", name]), b"");
         assert_contains(&outcome.failure(2), &format!("At line 3 of file ./{name}/{name}.f90"));
         assert_eq!(outcome.stdout, "changed\nagain\n", "{name}");
         assert!(project.names(&format!("{name}/tmp")).is_empty());
