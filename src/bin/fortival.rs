@@ -1,8 +1,7 @@
 use std::process::ExitCode;
 
-// Translation makes and frees many small trees, which this does in half the time.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: fortival::driver::Allocator = fortival::driver::Allocator;
 
 fn main() -> ExitCode {
     fortival::driver::fortival(std::env::args_os().collect())

@@ -15,6 +15,7 @@ mod files;
 mod gfortran;
 mod interrupt;
 mod make;
+mod memory;
 mod order;
 mod runtime;
 mod settings;
@@ -22,6 +23,8 @@ mod wrapper;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
+
+pub use memory::Allocator;
 
 /// The `fortival` program. `arguments` begins with the program's name.
 pub fn fortival(arguments: Vec<OsString>) -> ExitCode {
