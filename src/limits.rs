@@ -10,6 +10,8 @@ pub const LINES: usize = 8_000_000;
 pub const STATEMENT_BYTES: usize = 1_000_000;
 /// Files open at once through INCLUDE and `#include`.
 pub const INCLUDE_DEPTH: usize = 200;
+/// INCLUDE lines and `#include`s obeyed for one file.
+pub const INCLUSIONS: usize = 200_000;
 /// Macros being expanded at once, and parentheses in an `#if`.
 pub const MACRO_DEPTH: usize = 200;
 /// Brackets open at once in a statement, and constructs or procedures open at once.
@@ -20,6 +22,8 @@ pub const EXPRESSION_DEPTH: usize = 10_000;
 pub const USE_DEPTH: usize = 1_000;
 /// Elements of an array that an initializer computes.
 pub const CONSTANT_ELEMENTS: usize = 1_000_000;
+/// Components, at all levels, of a structure in an I/O list with intervals.
+pub const TRANSFERRED_COMPONENTS: usize = 100_000;
 /// Faults reported for one file.
 pub const REPORTED_FAULTS: usize = 100;
 /// Stack that the deepest permitted expression needs, with room to spare.

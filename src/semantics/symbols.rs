@@ -205,6 +205,8 @@ pub struct Derived {
     pub components: Vec<SymbolId>,
     /// Some component is an interval, or holds one.
     pub holds_intervals: bool,
+    /// The components that its storage holds, at all levels.
+    pub parts: usize,
     /// It is BIND(C).
     pub interoperable: bool,
 }

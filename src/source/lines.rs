@@ -77,6 +77,8 @@ pub fn expand(
         cpp: Preprocessor::new(options),
         open: Vec::new(),
         name_ids: FxHashMap::default(),
+        file_ids: FxHashMap::default(),
+        inclusions: 0,
         total: 0,
         deferred: Vec::new(),
     };
@@ -92,6 +94,8 @@ struct Reader<'a> {
     cpp: Preprocessor<'a>,
     open: Vec<u32>,
     name_ids: FxHashMap<PathBuf, u32>,
+    file_ids: FxHashMap<PathBuf, u32>,
+    inclusions: usize,
     total: usize,
     deferred: Vec<Diagnostic>,
 }
@@ -102,6 +106,7 @@ impl Reader<'_> {
             let message = format!("'{}' is saved as {encoding}, which compilers do not read", path.display());
             return Err(Diagnostic::error(message).with_help("save it as UTF-8").into());
         }
+        self.file_ids.insert(path.clone(), self.lines.files.len() as u32);
         self.lines.files.push(File { path, bytes });
         Ok(self.lines.files.len() as u32 - 1)
     }
@@ -197,8 +202,13 @@ impl Reader<'_> {
 
     /// Reads the file `name` in place of `line`. False if there is none.
     fn include(&mut self, line: &Line, name: &[u8], preprocess: bool) -> Outcome<bool> {
+        self.inclusions += 1;
+        if self.inclusions > limits::INCLUSIONS {
+            let message = format!("files are included more than {} times in all", limits::INCLUSIONS);
+            return Err(self.fault(line, message, "split the source into several files").into());
+        }
         let Some(path) = self.find(line, &path_from(name), preprocess) else { return Ok(false) };
-        let known = self.lines.files.iter().position(|file| file.path == path).map(|index| index as u32);
+        let known = self.file_ids.get(&path).copied();
         // With cpp a file may include itself under a guard, so only the depth can tell a cycle.
         let repeats = known.is_some_and(|file| self.open.contains(&file));
         let too_deep = self.open.len() >= limits::INCLUDE_DEPTH;

@@ -44,6 +44,8 @@ pub fn has_interval_descriptors(source: &Source, syntax: &Syntax) -> bool {
     };
     let opens_format = |&at: &usize| source.text[at + 1..].trim_ascii_start().starts_with(b"(");
     let quotes = memchr::memchr2_iter(b'\'', b'"', &source.text).filter(opens_format);
+    // A quote that is doubled stands inside a string, whose rest would be read again for each.
+    let quotes = quotes.filter(|&at| at == 0 || source.text[at - 1] != source.text[at]);
     let strings = quotes.filter_map(|at| Some(Span::new(at as u32, source.string_end(at as u32)?)));
     let statements = syntax.statements.iter().filter_map(|statement| match statement.kind {
         StatementKind::Format(span) => Some(span),

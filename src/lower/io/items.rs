@@ -3,6 +3,7 @@
 
 use super::sections::vector_part;
 use crate::emit::{Action, Code, forms, io_forms};
+use crate::limits;
 use crate::lower::Lowerer;
 use crate::lower::arrays::last_symbol;
 use crate::semantics::symbols::{Attributes, Meaning, TypeId};
@@ -38,6 +39,9 @@ impl<'a> Lowerer<'a> {
         let symbols = &self.model.symbols;
         match ty {
             Type::Derived(id) if symbols[id].holds_intervals && !self.has_defined_io(id) => {
+                if symbols[id].parts > limits::TRANSFERRED_COMPONENTS {
+                    return true;
+                }
                 let inline = symbols[id].components.iter().filter(|&&component| {
                     !symbols[component].has(Attributes::POINTER | Attributes::ALLOCATABLE)
                 });
@@ -74,6 +78,10 @@ impl<'a> Lowerer<'a> {
         let Type::Derived(id) = ty else { return (ty == Type::Any).then_some("it is polymorphic") };
         if self.has_defined_io(id) {
             return Some("its type has defined I/O");
+        }
+        if symbols[id].parts > limits::TRANSFERRED_COMPONENTS {
+            const { assert!(limits::TRANSFERRED_COMPONENTS == 100_000) };
+            return Some("its type has more than 100000 components at all levels");
         }
         if symbols.lineage(id).any(|base| symbols[base].parent == Some(Type::Unknown)) {
             return Some("its type extends one that cannot be seen");

@@ -274,17 +274,11 @@ impl Checker<'_> {
                     return self.enclose(Node { kind: NodeKind::Call(call), ..node });
                 }
                 let Callee::Standard(standard) = call.callee else { return Node::faulty(span) };
-                let mut operands = super::intrinsics::in_order(standard, call.arguments).into_iter();
-                let Some(first) = operands.next() else { return Node::faulty(span) };
-                match operands.next() {
-                    Some(second) => {
-                        let mut result = self.lifted(span, name, vec![first, second]);
-                        operands.for_each(|next| {
-                            result.update(|result| self.lifted(span, name, vec![result, next]))
-                        });
-                        result
-                    }
-                    None => self.lifted(span, name, vec![first]),
+                let operands = super::intrinsics::in_order(standard, call.arguments);
+                match operands.len() {
+                    0 => Node::faulty(span),
+                    1 => self.lifted(span, name, operands),
+                    _ => super::intrinsics::in_pairs(operands, &mut |pair| self.lifted(span, name, pair)),
                 }
             }
             NodeKind::Runtime(Routine::Lifted(_), _) => node,

@@ -43,6 +43,16 @@ pub(super) fn in_order(standard: &Standard, arguments: Vec<Argument>) -> Vec<Nod
     sorted(standard.keywords(), arguments)
 }
 
+/// Joins one or more operands as a balanced tree, since a chain of them could outgrow the stack.
+pub(super) fn in_pairs(mut operands: Vec<Node>, join: &mut dyn FnMut(Vec<Node>) -> Node) -> Node {
+    if operands.len() == 1 {
+        return operands.remove(0);
+    }
+    let second = operands.split_off(operands.len().div_ceil(2));
+    let pair = vec![in_pairs(operands, join), in_pairs(second, join)];
+    join(pair)
+}
+
 fn take(arguments: &mut Vec<Argument>, keyword: &str) -> Option<Node> {
     let position = arguments.iter().position(|argument| argument.keyword.as_deref() == Some(keyword))?;
     Some(arguments.remove(position).value)
@@ -276,16 +286,18 @@ impl Checker<'_> {
             return fault;
         }
         let mut operands = in_order(standard, arguments);
-        // All share one kind, and a REAL among the first two is enclosed like any other.
-        let widest = common_kind(operands.iter().chain(many.iter().map(|argument| &argument.value)));
-        if !many.is_empty() || standard.name == "dprod" {
-            operands[0]
-                .update(|first| self.enclosed(first, if many.is_empty() { Kind::Double } else { widest }));
-        }
-        let mut result = self.operation(span, if name == "atan" { "atan2" } else { name }, operands);
-        for next in many {
-            result = self.operation(span, name, vec![result, next.value]);
-        }
+        let result = if many.is_empty() {
+            if standard.name == "dprod" {
+                operands[0].update(|first| self.enclosed(first, Kind::Double));
+            }
+            self.operation(span, if name == "atan" { "atan2" } else { name }, operands)
+        } else {
+            // All share one kind, whichever two meet first.
+            operands.extend(many.into_iter().map(|argument| argument.value));
+            let widest = common_kind(operands.iter());
+            operands.iter_mut().for_each(|operand| operand.update(|operand| self.enclosed(operand, widest)));
+            in_pairs(operands, &mut |pair| self.operation(span, name, pair))
+        };
         match kind {
             Some(kind) => self.of_kind(result, &kind),
             None => result,

@@ -22,6 +22,7 @@ impl Declarer<'_, '_> {
             parent: None,
             components: Vec::new(),
             holds_intervals: false,
+            parts: 0,
             interoperable: false,
         });
         symbols[symbol].meaning = Meaning::Type(id);
@@ -88,5 +89,14 @@ impl Declarer<'_, '_> {
                 && symbols.holds_intervals(symbols.type_of(component))
         };
         symbols[id].holds_intervals = symbols[id].components.iter().any(holds);
+        let parts = |&component: &SymbolId| match symbols.type_of(component) {
+            Type::Derived(inner)
+                if !symbols[component].has(Attributes::POINTER | Attributes::ALLOCATABLE) =>
+            {
+                symbols[inner].parts.saturating_add(1)
+            }
+            _ => 1,
+        };
+        symbols[id].parts = symbols[id].components.iter().map(parts).fold(0, usize::saturating_add);
     }
 }
