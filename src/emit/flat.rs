@@ -6,6 +6,9 @@ use super::Code;
 use super::forms::{Action, Place};
 use crate::source::{Source, Span};
 
+/// A string of so many bytes fits on any line, even with each doubled.
+const UNBROKEN: usize = 20;
+
 /// From this byte on, the text comes from that physical line.
 pub struct Mark {
     pub offset: u32,
@@ -54,12 +57,28 @@ impl Flat {
     }
 
     fn quote(&mut self, source: &Source, value: &[u8]) {
+        // The compiler's cpp may read the translation, and takes the rest of a broken string for code.
+        let tempts_cpp = value.contains(&b'\\') || value.windows(2).any(|pair| matches!(pair, b"/*" | b"__"));
+        if !tempts_cpp {
+            return self.quote_whole(source, value);
+        }
+        for (index, piece) in value.chunks(UNBROKEN).enumerate() {
+            self.bytes.extend(if index > 0 { &b" // "[..] } else { b"" });
+            self.quote_whole(source, piece);
+        }
+    }
+
+    fn quote_whole(&mut self, source: &Source, value: &[u8]) {
         let start = self.bytes.len();
         self.bytes.push(b'\'');
         for &byte in value {
-            let is_doubled = byte == b'\'' || (byte == b'\\' && source.backslash);
-            let byte = if byte.is_ascii_control() && byte != b'\t' { b'?' } else { byte };
-            self.bytes.extend(std::iter::repeat_n(byte, 1 + usize::from(is_doubled)));
+            match byte {
+                b'\'' => self.bytes.extend(b"''"),
+                b'\\' | b'\n' | b'\r' if source.backslash => self.bytes.extend(byte.escape_ascii()),
+                0 if source.backslash => self.bytes.extend(b"\\0"),
+                b'\n' | b'\r' | 0 | 0x1a => self.bytes.push(b'?'),
+                _ => self.bytes.push(byte),
+            }
         }
         self.bytes.push(b'\'');
         self.texts.push(start..self.bytes.len());
@@ -92,6 +111,11 @@ impl Flat {
             self.texts.push(offset(at)..offset(end));
             at = end;
         }
+    }
+
+    /// The length of the string that begins at this byte, or 0.
+    pub fn text_at(&self, offset: usize) -> usize {
+        self.texts.binary_search_by_key(&offset, |text| text.start).map_or(0, |index| self.texts[index].len())
     }
 
     /// Whether a line break before this byte falls inside a string.

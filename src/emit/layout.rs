@@ -129,7 +129,9 @@ impl<'a> Layout<'a> {
         let mut marks = flat.marks.iter().peekable();
         let mut at = 0;
         loop {
-            self.begin(margin, at > 0, flat.splits_text(at) || splits_token(flat, at));
+            // A string is not broken for the sake of indentation.
+            let indent = margin.indent.min(self.width.saturating_sub(flat.text_at(at) + 10));
+            self.begin(Margin { indent, ..margin }, at > 0, flat.splits_text(at) || splits_token(flat, at));
             // Room is left for free form's ` &`.
             let room = self.width - self.buffer.len() - if self.fixed { 0 } else { 2 };
             while marks.next_if(|mark| mark.line <= line).is_some() {}
@@ -223,7 +225,9 @@ impl<'a> Layout<'a> {
             })
         };
         // In fixed form a string may be broken only in the last column, which this is.
-        after(b" ", room / 2).or_else(|| after(b" ,(", 1)).unwrap_or(at + room)
+        let after_text =
+            Some(flat.text_at(at)).filter(|length| (1..=room).contains(length)).map(|length| at + length);
+        after(b" ", room / 2).or_else(|| after(b" ,(", 1)).or(after_text).unwrap_or(at + room)
     }
 }
 

@@ -22,7 +22,11 @@ enum End<'a> {
 
 /// Reads `(<a,b>)`, `(<a>)`, `[a,b]`, `[a]`, `(a,b)`, `a` or `EMPTY`.
 pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interval> {
-    let bad = |why: &str| Failure::bad_value(format!("Bad interval {}: {why}", quote(text)));
+    let bad = |why: &str| {
+        let is_wide = text.contains(&0) || text.starts_with(b"\xff\xfe") || text.starts_with(b"\xfe\xff");
+        let why = if is_wide { "the input seems to be UTF-16; save it as UTF-8" } else { why };
+        Failure::bad_value(format!("Bad interval {}: {why}", quote(text)))
+    };
     let (inside, parts) = match text.trim_ascii() {
         [] => return Err(bad("the field is blank")),
         [b'(', inside @ .., b')'] => match inside.trim_ascii() {

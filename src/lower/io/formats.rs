@@ -74,7 +74,17 @@ impl Literal {
                 };
                 bytes.take(inside.len()).filter(is_kept).unzip()
             }
-            _ => bytes.take(written.trim_ascii_end().len()).unzip(),
+            _ => {
+                let mut bytes = bytes.take(written.trim_ascii_end().len()).peekable();
+                let next = || {
+                    let (byte, place) = bytes.next()?;
+                    let escape = bytes.next_if(|&(letter, _)| {
+                        source.backslash && byte == b'\\' && escaped(letter).is_some()
+                    });
+                    Some((escape.and_then(|(letter, _)| escaped(letter)).unwrap_or(byte), place))
+                };
+                std::iter::from_fn(next).unzip()
+            }
         };
         Some(Self { text, places })
     }
@@ -143,6 +153,11 @@ impl Formats {
         };
         Literal::of(source, span?)
     }
+}
+
+/// What a backslash and this byte stand for under `-fbackslash`.
+fn escaped(letter: u8) -> Option<u8> {
+    memchr::memchr(letter, b"abfnrtv0\\").map(|index| b"\x07\x08\x0c\n\r\t\x0b\0\\"[index])
 }
 
 /// An ASSIGN statement may give any label to a variable.

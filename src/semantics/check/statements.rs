@@ -319,6 +319,14 @@ impl Checker<'_> {
         Transfer { direction: transfer.direction, parenthesised: transfer.parenthesised, control, items }
     }
 
+    /// One that may look like a blank, a quote or a minus sign.
+    fn stray_character(&self, at: Span) -> Option<char> {
+        let bytes = &self.source.text[at.start as usize..];
+        let first = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
+        let first = first.valid().chars().next().unwrap_or(bytes[0].into());
+        Some(first).filter(|&first| first != '\n' && !first.is_ascii_graphic())
+    }
+
     fn unparsed(&mut self, unparsed: &Unparsed) -> Vec<Node> {
         let names_interval = |name: &ast::Name| match self.symbols.find(self.scope, &name.text) {
             Some(id) => {
@@ -330,6 +338,10 @@ impl Checker<'_> {
         };
         if unparsed.has_interval_syntax || unparsed.names.iter().any(names_interval) {
             let (message, help) = match unparsed.reason {
+                Reason::UnexpectedText if let Some(stray) = self.stray_character(unparsed.at) => (
+                    format!("the character U+{:04X} is not Fortran", u32::from(stray)),
+                    "it may have come from a web page or a word processor: type it again in ASCII",
+                ),
                 Reason::UnexpectedText => (
                     format!("'{}' is not expected here", self.source.excerpt(unparsed.at)),
                     "a statement with intervals must be standard Fortran",
