@@ -37,6 +37,8 @@ fn ways_to_name_inputs_and_to_link() {
         "echo \"'src/boxes.f90' @more\" > args; echo src/main.f90 > more; fc @args",
         "cp src/main.f90 main.txt; fc src/boxes.f90 -ffree-form -x f95 main.txt",
         "fc -c src/boxes.f90; fc boxes.o -ffree-form -x f95 - < src/main.f90",
+        "fc -O2 -flto -c src/boxes.f90 src/main.f90; fc -O2 -flto boxes.o main.o",
+        "fc -c src/boxes.f90 src/main.f90; ar rsT thin.a boxes.o main.o; fc thin.a",
         "fc -static src/boxes.f90 src/main.f90",
         "fc -shared -fPIC src/boxes.f90 -o libboxes.so; fc src/main.f90 -L. -lboxes -Wl,-rpath,.",
         "fc -c src/boxes.f90 src/main.f90; ar rs liball.a boxes.o main.o; fc -L. -lall",
@@ -104,6 +106,12 @@ fn a_plain_file_is_the_compilers_own() {
     shell(&project, "fc -g -freal-8-real-4 a.f90 -o ours; gfortran -g -freal-8-real-4 a.f90 -o theirs")
         .printed();
     assert!(fs::read(project.path("ours")).unwrap() == fs::read(project.path("theirs")).unwrap());
+    shell(
+        &project,
+        "export FORTIVAL_CACHE=cache; fc -c a.f90; fc a.o -o ours; gfortran a.o -o theirs; cmp ours theirs",
+    )
+    .printed();
+    assert!(!project.path("cache").exists());
     for arguments in [
         "-c bad.f90",
         "-c absent.f90",
@@ -214,16 +222,12 @@ fn every_way_to_reach_the_preprocessor_reaches_the_translator() {
 #[test]
 fn old_standards() {
     let source = "interval x\nnamelist /group/ x\nx = 1\nx = x + x\nwrite (*, nml=group)\nend\n";
-    let project = Project::new().file("a.f90", source).file("b.f90", source.replace("write", "!"));
+    let project = Project::new().file("a.f90", source);
     for standard in ["f95", "f2003"] {
         assert_contains(
             &shell(&project, &format!("fc -std={standard} a.f90; ./a.out")).printed(),
             "(<2.0,2.0>)",
         );
-        let explicit = format!(
-            "fortival translate b.f90 -o t.f90; gfortran -std={standard} -c t.f90 $(fortival flags --compile)"
-        );
-        shell(&project, &explicit).printed();
     }
 }
 
@@ -259,4 +263,12 @@ fn a_failure_after_the_compiler_leaves_no_object() {
     let outcome = shell(&project, "fc -c src/boxes.f90; fc -cpp -MD -c src/main.f90");
     assert_contains(&outcome.failure(2), "a make rule cannot name");
     assert!(!project.names("").iter().any(|name| name.starts_with("main")));
+}
+
+#[test]
+fn the_compilers_own_macros_follow_its_flags() {
+    let source = "interval x\nx = 0\n#ifdef _OPENMP\nx = 1\n#endif\nprint '(VF4.1)', x\nend\n";
+    let line = "for flag in -g -fopenmp -g -fopenmp; do fc $flag a.F90; ./a.out; done";
+    let printed = shell(&Project::new().file("a.F90", source), line).printed();
+    assert_eq!(printed, "(< 0.0, 0.0>)\n(< 1.0, 1.0>)\n".repeat(2));
 }

@@ -155,7 +155,7 @@ impl<'a> Build<'a> {
     /// The runtime, if this build may need it.
     pub fn runtime(&self) -> Result<Option<Runtime>> {
         let is_needed =
-            self.has_intervals || self.line.goal() == Goal::Link && self.line.links_compiled_code();
+            self.has_intervals || self.line.goal() == Goal::Link && self.line.may_link_intervals();
         is_needed.then(|| cache::runtime(self.compiler)).transpose()
     }
 

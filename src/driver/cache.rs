@@ -12,6 +12,7 @@ use rustix::process::geteuid;
 
 use super::compiler::Compiler;
 use super::failure::{Failure, Result};
+use super::files;
 use super::interrupt::Temporary;
 use super::runtime::{self, Runtime};
 
@@ -46,6 +47,17 @@ pub fn runtime_under(roots: &[PathBuf], compiler: &Compiler) -> Result<Runtime> 
         "cannot keep the interval runtime in {}; set FORTIVAL_CACHE to a folder of your own",
         tried.join(" or ")
     )))
+}
+
+/// A short text that is made once and then kept under this name, if there is a place for it.
+pub fn remembered(name: &str, make: impl FnOnce() -> Option<String>) -> Option<String> {
+    let Some(root) = roots().into_iter().find(|root| make_private(root)) else { return make() };
+    let path = root.join(name);
+    fs::read_to_string(&path).ok().filter(|text| !text.is_empty()).or_else(|| {
+        let text = make()?;
+        files::write_atomically(&path, text.as_bytes()).ok();
+        Some(text)
+    })
 }
 
 /// What is in the cache gets linked into the user's programs, so nobody else may have had a hand in it.

@@ -1,6 +1,9 @@
 //! The real Fortran compiler.
 
 use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::hash::BuildHasher;
+use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -8,6 +11,9 @@ use std::process::{Command, Output, Stdio};
 use std::sync::OnceLock;
 use std::{env, io};
 
+use rustc_hash::FxBuildHasher;
+
+use super::cache;
 use super::failure::{Failure, Result, reason};
 use super::interrupt::Supervised;
 use crate::options::{Options, Predefined};
@@ -101,31 +107,70 @@ impl Compiler {
     /// Text that changes when the compiler does. The version covers one that hides behind
     /// `mpif90`, and the file's size and time cover a rebuild of the same version.
     pub fn identity(&self) -> Result<String> {
-        let search_path = env::var_os("PATH").unwrap_or_default();
-        let mut candidates = env::split_paths(&search_path).map(|folder| folder.join(&self.program));
         let file =
-            candidates.find_map(|path| path.metadata().ok()).map(|file| (file.len(), file.modified().ok()));
+            self.file().and_then(|path| path.metadata().ok()).map(|file| (file.len(), file.modified().ok()));
         Ok(format!("{:?} {file:?} {}", self.arguments, self.version()?))
     }
 
     /// Adds to a file's options what depends on the compiler. `flags` are those that may define macros.
     pub fn complete(&self, options: Options, flags: Vec<OsString>) -> Options {
-        Options { predefined: self.predefined(flags), inner_markers: self.is_named_gfortran(), ..options }
+        Options {
+            predefined: self.predefined(flags, options.compiles),
+            inner_markers: self.is_named_gfortran(),
+            ..options
+        }
     }
 
     /// The compiler's own macros under these flags, and its own folders.
-    fn predefined(&self, flags: Vec<OsString>) -> Predefined {
+    fn predefined(&self, flags: Vec<OsString>, may_keep: bool) -> Predefined {
         let compiler = self.clone();
         Predefined::new(move || {
-            let mut command = compiler.command();
-            command.args(&flags).args(["-cpp", "-E", "-dM", "-v", "-ffree-form", "-x", "f95-cpp-input", "-"]);
-            match command.env("LC_ALL", "C").stdin(Stdio::null()).output() {
-                Ok(output) if output.status.success() => {
-                    String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned()
-                }
-                // `translate` and `deps` work where there is no compiler.
-                _ => "#define __GFORTRAN__ 1\n#define _LANGUAGE_FORTRAN 1\n".to_owned(),
-            }
+            let ask = || {
+                let mut command = compiler.command();
+                command.args(&flags).args([
+                    "-cpp",
+                    "-E",
+                    "-dM",
+                    "-v",
+                    "-ffree-form",
+                    "-x",
+                    "f95-cpp-input",
+                    "-",
+                ]);
+                let output = command.env("LC_ALL", "C").stdin(Stdio::null()).output().ok()?;
+                output
+                    .status
+                    .success()
+                    .then(|| String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into())
+            };
+            let answer = match compiler.name_for_macros(&flags).filter(|_| may_keep) {
+                Some(name) => cache::remembered(&name, ask),
+                None => ask(),
+            };
+            // `translate` and `deps` work where there is no compiler.
+            answer.unwrap_or_else(|| "#define __GFORTRAN__ 1\n#define _LANGUAGE_FORTRAN 1\n".to_owned())
         })
+    }
+
+    /// Asking takes as long as compiling a small file, so the answer is kept, under a name made
+    /// of all that it depends on. `None` unless the command is gfortran's own program.
+    fn name_for_macros(&self, flags: &[OsString]) -> Option<String> {
+        let path = self.file()?.canonicalize().ok()?;
+        let (mut file, mut start) = (File::open(&path).ok()?, [0; 4]);
+        let is_own = self.arguments.is_empty()
+            && path.file_name()?.to_string_lossy().contains("gfortran")
+            && file.read_exact(&mut start).is_ok_and(|()| start == *b"\x7fELF")
+            && !flags.iter().any(|flag| flag.as_bytes().ends_with(b"native"))
+            && ["CPATH", "C_INCLUDE_PATH", "GCC_EXEC_PREFIX", "COMPILER_PATH"]
+                .iter()
+                .all(|name| env::var_os(name).is_none());
+        let metadata = file.metadata().ok().filter(|_| is_own)?;
+        let digest = FxBuildHasher.hash_one((path, metadata.len(), metadata.modified().ok()?, flags));
+        Some(format!("{}-{digest:016x}.macros", env!("CARGO_PKG_VERSION")))
+    }
+
+    fn file(&self) -> Option<PathBuf> {
+        let search_path = env::var_os("PATH").unwrap_or_default();
+        env::split_paths(&search_path).map(|folder| folder.join(&self.program)).find(|path| path.is_file())
     }
 }

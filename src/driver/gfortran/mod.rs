@@ -1,6 +1,7 @@
 //! What a gfortran command line says.
 
 pub mod depfile;
+mod link;
 mod options;
 pub mod response;
 mod unsafe_flags;
@@ -212,13 +213,6 @@ impl CommandLine {
         } else {
             Goal::Link
         }
-    }
-
-    /// Whether something besides its sources, which might call the runtime, is linked.
-    pub fn links_compiled_code(&self) -> bool {
-        self.inputs().any(|input| !input.is_fortran())
-            || self.value(&["-l", "-Xlinker"]).is_some()
-            || self.flags().any(|flag| flag.starts_with("-Wl,"))
     }
 }
 

@@ -80,6 +80,8 @@ pub struct Finder<'a> {
     found: RefCell<FxHashMap<SmolStr, Found>>,
     /// The summaries inside the `.mod` files seen so far.
     carried: RefCell<FxHashMap<SmolStr, Arc<Module>>>,
+    /// Compiled modules with no summary and no intervals.
+    foreign: RefCell<FxHashSet<SmolStr>>,
 }
 
 impl<'a> Finder<'a> {
@@ -98,6 +100,7 @@ impl<'a> Finder<'a> {
             folders: folders.into(),
             found: RefCell::default(),
             carried: RefCell::default(),
+            foreign: RefCell::default(),
         }
     }
 
@@ -119,6 +122,25 @@ impl<'a> Finder<'a> {
         found
     }
 
+    /// As `find`, but it reads no folder of sources for a module that was compiled without intervals.
+    fn glance(&self, name: &str) -> Found {
+        let is_foreign = || {
+            self.options.compiles
+                && !self.found.borrow().contains_key(name)
+                && self.compiled(name).is_some_and(|path| {
+                    !path.with_file_name(summary::file_name(name)).exists()
+                        && self.declared(name).is_none()
+                        && !compiled::holds_intervals(&path)
+                })
+        };
+        let known = self.foreign.borrow().contains(name);
+        if known || is_foreign() {
+            self.foreign.borrow_mut().insert(name.into());
+            return Found::Unseen;
+        }
+        self.find(name)
+    }
+
     /// Whether any of these modules, or any that they use, may bring in an interval.
     pub fn bring_intervals(&self, names: &[SmolStr]) -> bool {
         let mut waiting = names.to_vec();
@@ -128,7 +150,7 @@ impl<'a> Finder<'a> {
             if !seen.insert(name.clone()) {
                 continue;
             }
-            match self.find(&name) {
+            match self.glance(&name) {
                 Found::Module(module) if module.intervals || module.settled => brings |= module.intervals,
                 Found::Module(module) => waiting.extend(module.uses.iter().cloned()),
                 Found::Unseen => brings |= KEARFOTT_MODULES.contains(&name.as_str()),
@@ -140,7 +162,7 @@ impl<'a> Finder<'a> {
 
     /// The folders where these modules were found.
     pub fn folders_of(&self, names: &[SmolStr]) -> Vec<PathBuf> {
-        let folder = |name: &SmolStr| match self.find(name) {
+        let folder = |name: &SmolStr| match self.glance(name) {
             Found::Module(module) => module.near.first().cloned(),
             _ => None,
         };
@@ -183,12 +205,17 @@ impl<'a> Finder<'a> {
         };
         // The file's own folder is a better guess than the current one.
         let by_nearness = folders.iter().take(2).rev().filter(|folder| **folder == folder_of(self.file));
-        (self.among(&self.library.named_index(), name))
-            .or_else(|| self.summary_of_compiled(name))
-            .or_else(|| folders.iter().find_map(|folder| self.summary(folder, name)))
-            .or_else(|| self.carried.borrow().get(name).cloned().map(Found::Module))
+        (self.declared(name))
             .or_else(|| by_nearness.chain(&folders).find_map(in_folder))
             .unwrap_or_else(|| self.without_summary(name))
+    }
+
+    /// Among the sources that were named, or as a summary.
+    fn declared(&self, name: &str) -> Option<Found> {
+        (self.among(&self.library.named_index(), name))
+            .or_else(|| self.summary_of_compiled(name))
+            .or_else(|| self.folders.borrow().iter().find_map(|folder| self.summary(folder, name)))
+            .or_else(|| self.carried.borrow().get(name).cloned().map(Found::Module))
     }
 
     /// The summary inside the `.mod` file that the compiler will read, or else the one beside it.
