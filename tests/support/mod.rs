@@ -102,7 +102,11 @@ impl Project {
         let mut command = Command::new(program.as_ref());
         command.args(arguments).current_dir(self.path(""));
         command.env("PATH", path.unwrap()).env("FORTIVAL_CACHE", env!("CARGO_TARGET_TMPDIR"));
-        command.env("TMPDIR", self.root.path().join("tmp")).env("LC_ALL", "C").env_remove("MAKEFLAGS");
+        command
+            .env("TMPDIR", self.root.path().join("tmp"))
+            .env("LC_ALL", "C")
+            .env_remove("MAKEFLAGS")
+            .env_remove("MAKELEVEL");
         command
     }
 
