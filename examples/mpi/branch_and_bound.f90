@@ -1,5 +1,6 @@
 ! The global minimum over [-1,1]**2 of the function in problem 4 of Trefethen's hundred-digit
 ! challenge. In each round the ranks share out the boxes that may still hold it, and halve them.
+! fortival: allow(unseen-procedure) MPI takes buffers of any type
 program branch_and_bound
   use mpi_f08
   use interval_mpi
