@@ -62,13 +62,22 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Vec<
     })
 }
 
-fn read(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<(Source, Syntax), Vec<Diagnostic>> {
+pub(crate) fn read(
+    path: &Path,
+    bytes: Vec<u8>,
+    options: &Options,
+) -> Result<(Source, Syntax), Vec<Diagnostic>> {
     let source = Source::new(path, bytes, options).map_err(|fault| vec![*fault])?;
     let syntax = parse(&source);
     Ok((source, syntax))
 }
 
-fn modules_used(syntax: &Syntax) -> Vec<SmolStr> {
+/// Whether the file's own text may need translation.
+pub(crate) fn may_involve_intervals(source: &Source, syntax: &Syntax) -> bool {
+    syntax.mentions_intervals || has_interval_descriptors(source, syntax)
+}
+
+pub(crate) fn modules_used(syntax: &Syntax) -> Vec<SmolStr> {
     let mut used: Vec<_> =
         syntax.statements.iter().filter_map(|statement| summary::needed_by(&statement.kind)).collect();
     used.sort();
@@ -88,9 +97,8 @@ impl Analysis {
     ) -> Result<Self, Vec<Diagnostic>> {
         let (source, mut syntax) = read(path, bytes, options)?;
         let is_involved = finder.bring_intervals(&modules_used(&syntax))
-            || syntax.mentions_intervals
-            || finder.externals_named_in(&source).iter().any(|procedure| procedure.intervals)
-            || has_interval_descriptors(&source, &syntax);
+            || may_involve_intervals(&source, &syntax)
+            || finder.externals_named_in(&source).iter().any(|procedure| procedure.intervals);
         let model = is_involved.then(|| analyse(&source, &mut syntax, options, finder));
         Ok(Self { source, syntax, model })
     }

@@ -1,5 +1,6 @@
 //! The real Fortran compiler.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::hash::BuildHasher;
@@ -8,7 +9,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::{env, io};
 
 use rustc_hash::FxBuildHasher;
@@ -123,6 +124,13 @@ impl Compiler {
 
     /// The compiler's own macros under these flags, and its own folders.
     fn predefined(&self, flags: Vec<OsString>, may_keep: bool) -> Predefined {
+        // A command may read thousands of files, and has one compiler.
+        static KNOWN: Mutex<BTreeMap<Vec<OsString>, Predefined>> = Mutex::new(BTreeMap::new());
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(flags.clone()).or_insert_with(|| self.asked_for_macros(flags, may_keep)).clone()
+    }
+
+    fn asked_for_macros(&self, flags: Vec<OsString>, may_keep: bool) -> Predefined {
         let compiler = self.clone();
         Predefined::new(move || {
             let ask = || {

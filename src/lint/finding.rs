@@ -45,6 +45,6 @@ impl Finding {
         let mut diagnostic = Diagnostic::error(self.message).with_help(self.help).at(source.place(self.span));
         diagnostic.related.extend(self.cause.map(|(span, label)| (source.place(span), label.to_owned())));
         let fix = self.fix.and_then(|(safety, edits)| Fix::of(safety, &edits, source, options));
-        Problem { rule, diagnostic, fix }
+        Problem::new(rule, diagnostic, fix)
     }
 }

@@ -12,10 +12,12 @@ mod suppress;
 
 use std::path::{Path, PathBuf};
 
+use smol_str::SmolStr;
+
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::options::Options;
 use crate::semantics::library::{Finder, Library};
-use crate::translate::Analysis;
+use crate::translate::{Analysis, may_involve_intervals, modules_used, read};
 use file::File;
 pub use finding::Safety;
 pub use fix::{Fix, Line};
@@ -31,10 +33,13 @@ pub struct Problem {
     pub fix: Option<Fix>,
 }
 
+/// What a first reading of a file tells.
 #[derive(Default)]
-pub struct Report {
-    pub problems: Vec<Problem>,
+pub struct Survey {
     pub includes: Vec<PathBuf>,
+    uses: Vec<SmolStr>,
+    /// Its own text gives nothing to check.
+    is_plain: bool,
 }
 
 /// What `fix` made of a file.
@@ -42,7 +47,7 @@ pub struct Mended {
     pub text: Vec<u8>,
     pub fixes: usize,
     /// On the mended text.
-    pub report: Report,
+    pub problems: Vec<Problem>,
 }
 
 /// Use it inside [`on_deep_stack`](crate::translate::on_deep_stack).
@@ -54,8 +59,13 @@ pub struct Linter<'a> {
 }
 
 impl Problem {
+    fn new(rule: &'static Rule, diagnostic: Diagnostic, fix: Option<Fix>) -> Self {
+        let severity = if rule == rules::TRANSLATION_ERROR { Severity::Error } else { Severity::Warning };
+        Self { rule, diagnostic: Diagnostic { code: Some(rule.name.into()), severity, ..diagnostic }, fix }
+    }
+
     fn fault(diagnostic: Diagnostic) -> Self {
-        Self { rule: rules::TRANSLATION_ERROR, diagnostic, fix: None }
+        Self::new(rules::TRANSLATION_ERROR, diagnostic, None)
     }
 
     pub fn is_fault(&self) -> bool {
@@ -63,23 +73,26 @@ impl Problem {
     }
 }
 
-impl Report {
-    fn faults(&self) -> usize {
-        self.problems.iter().filter(|problem| problem.is_fault()).count()
-    }
-}
-
 impl Linter<'_> {
-    pub fn check(&self, bytes: Vec<u8>) -> Report {
+    /// Parses the file, and gives its modules to the library.
+    pub fn survey(&self, bytes: Vec<u8>) -> Survey {
+        let Ok((source, syntax)) = read(self.path, bytes, self.options) else { return Survey::default() };
+        self.library.learn(&source, &syntax, self.options);
+        let is_plain =
+            !may_involve_intervals(&source, &syntax) && Suppressions::read(&source, &syntax).is_empty();
+        Survey { includes: source.includes(), uses: modules_used(&syntax), is_plain }
+    }
+
+    /// Whether `check` could find anything. Ask once all files are surveyed, so that none is parsed twice for it.
+    pub fn is_concerned(&self, survey: &Survey) -> bool {
+        !survey.is_plain || Finder::new(self.library, self.options, self.path).bring_intervals(&survey.uses)
+    }
+
+    pub fn check(&self, bytes: Vec<u8>) -> Vec<Problem> {
         let finder = Finder::new(self.library, self.options, self.path);
         let analysis = match Analysis::new(self.path, bytes, self.options, &finder) {
             Ok(analysis) => analysis,
-            Err(faults) => {
-                return Report {
-                    problems: faults.into_iter().map(Problem::fault).collect(),
-                    includes: Vec::new(),
-                };
-            }
+            Err(faults) => return faults.into_iter().map(Problem::fault).collect(),
         };
         let faults = analysis.lower(self.options).err().unwrap_or_default();
         let Analysis { source, syntax, model } = &analysis;
@@ -110,30 +123,26 @@ impl Linter<'_> {
         if judges_suppressions {
             problems.extend(suppressions.unused(source));
         }
-        for problem in &mut problems {
-            problem.diagnostic.code = Some(problem.rule.name.into());
-            problem.diagnostic.severity =
-                if problem.is_fault() { Severity::Error } else { Severity::Warning };
-        }
-        Report { problems, includes: source.includes() }
+        problems
     }
 
     /// Applies fixes up to that safety until none is left.
     pub fn fix(&self, text: Vec<u8>, safety: Safety) -> Mended {
         /// A round changes a line once, and a line holds fewer findings than this.
         const ROUNDS: usize = 64;
-        let mut mended = Mended { report: self.check(text.clone()), text, fixes: 0 };
+        let faults = |problems: &[Problem]| problems.iter().filter(|problem| problem.is_fault()).count();
+        let mut mended = Mended { problems: self.check(text.clone()), text, fixes: 0 };
         for _ in 0..ROUNDS {
-            let offered = mended.report.problems.iter().filter_map(|problem| problem.fix.as_ref());
+            let offered = mended.problems.iter().filter_map(|problem| problem.fix.as_ref());
             let (text, fixes) = fix::apply(&mended.text, offered.filter(|fix| fix.safety <= safety));
             if fixes == 0 {
                 break;
             }
-            let report = self.check(text.clone());
-            if report.faults() > mended.report.faults() {
+            let problems = self.check(text.clone());
+            if faults(&problems) > faults(&mended.problems) {
                 break;
             }
-            mended = Mended { text, fixes: mended.fixes + fixes, report };
+            mended = Mended { text, fixes: mended.fixes + fixes, problems };
         }
         mended
     }

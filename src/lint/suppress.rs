@@ -104,6 +104,10 @@ impl Suppressions {
         Self(source.comments.iter().filter_map(|comment| Allow::read(source, syntax, comment)).collect())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn names(&self, rule: &Rule) -> bool {
         self.0.iter().flat_map(|allow| &allow.entries).any(|entry| entry.names(rule))
     }
@@ -138,11 +142,11 @@ impl Suppressions {
                     Err(message) => (message.clone(), "give a rule's name or code", None),
                 };
                 let place = source.lines.place(&[line], entry.range.start, entry.range.end);
-                problems.push(Problem {
-                    rule: rules::UNUSED_ALLOW,
-                    diagnostic: Diagnostic::error(message).with_help(help).at(place),
-                    fix: mended.map(|line| Fix { safety: Safety::Safe, lines: vec![line] }),
-                });
+                problems.push(Problem::new(
+                    rules::UNUSED_ALLOW,
+                    Diagnostic::error(message).with_help(help).at(place),
+                    mended.map(|line| Fix { safety: Safety::Safe, lines: vec![line] }),
+                ));
             }
         }
         problems

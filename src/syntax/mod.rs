@@ -20,6 +20,7 @@ use crate::limits;
 use crate::source::{Role, Source, Span};
 use ast::{BaseType, Closes, Expr, Name, ProcedureKind, Reason, Statement, StatementKind, Unparsed};
 use heads::Position;
+use operator::Operator;
 use scanner::{Scanner, Spanned};
 use token::{Keyword, Token};
 
@@ -55,7 +56,8 @@ pub fn parse(source: &Source) -> Syntax {
             syntax.mentions_intervals |= match token {
                 Token::Operator(operator) if operator.is_new() => {
                     syntax.new_operators.push(Span::new(*start, *end));
-                    true
+                    // No other makes an interval of two points.
+                    *operator == Operator::Hull
                 }
                 Token::Name(name) => name == "interval" || KEARFOTT_MODULES.contains(&name.as_str()),
                 _ => is_interval_syntax(token),

@@ -52,6 +52,17 @@ impl Scanner {
         let mut holleriths = source.holleriths[first..].iter().peekable();
         let bytes = &source.text[..span.end as usize];
         let mut at = span.start as usize;
+        // Most statements need no masking.
+        let is_plain = !self.fixed
+            && source.holleriths.is_empty()
+            && memchr::memchr2(b'\'', b'"', &bytes[at..]).is_none();
+        if is_plain
+            && let Ok(text) = str::from_utf8(&bytes[at..])
+            && text.is_ascii()
+        {
+            self.text.push_str(text);
+            return self.text.make_ascii_lowercase();
+        }
         while let Some(&byte) = bytes.get(at) {
             let hollerith = holleriths.next_if(|hollerith| hollerith.start as usize <= at);
             let end = match (hollerith, byte) {
@@ -106,7 +117,7 @@ impl Scanner {
 
     /// The text not yet read, from its first character that is not blank.
     pub fn rest(&self) -> &str {
-        self.text[self.at..].trim_start_matches(' ')
+        without_blanks(&self.text[self.at..])
     }
 
     pub fn rest_span(&self) -> Span {
@@ -167,8 +178,13 @@ impl Scanner {
 
     /// Reads one token. False at the end.
     pub fn token(&mut self) -> bool {
+        self.skip(0);
         let Some((length, token)) = self.peek() else { return false };
-        let after = self.rest()[length..].trim_start_matches(' ');
+        if matches!(token, Token::Name(_) | Token::Comma | Token::Integer(_) | Token::Equals) {
+            self.take(length, token);
+            return true;
+        }
+        let after = without_blanks(&self.rest()[length..]);
         let (next, both) = (after.bytes().next(), self.rest().len() - after.len() + 1);
         let inside = self.brackets.last().copied();
         let (length, token) = match (token, next) {
@@ -187,8 +203,8 @@ impl Scanner {
             }
             (token, _) => (length, token),
         };
-        let constructor =
-            token == Token::OpenArray || (token == Token::OpenSquare && !self.follows_operand());
+        let constructor = matches!(token, Token::OpenArray)
+            || (matches!(token, Token::OpenSquare) && !self.follows_operand());
         match token {
             Token::OpenArray => self.brackets.push(Bracket::Array),
             Token::OpenInterval => self.brackets.push(Bracket::Interval),
@@ -245,6 +261,10 @@ impl Scanner {
         self.take(open + length + 1, Token::Name(format_smolstr!("{}({inner})", &head[..head.len() - 2])));
         true
     }
+}
+
+fn without_blanks(text: &str) -> &str {
+    &text[text.bytes().take_while(|&byte| byte == b' ').count()..]
 }
 
 pub fn is_word(byte: u8) -> bool {

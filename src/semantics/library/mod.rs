@@ -16,7 +16,7 @@ use smol_str::SmolStr;
 
 use crate::options::Options;
 use crate::source::{Source, read_file};
-use crate::syntax::{KEARFOTT_MODULES, parse};
+use crate::syntax::{KEARFOTT_MODULES, Syntax, parse};
 use scan::Index;
 pub use summary::Module;
 
@@ -38,12 +38,21 @@ fn cached<T: Clone>(cache: &Cache<T>, path: &Path, make: impl FnOnce() -> T) -> 
     slot.get_or_init(make).clone()
 }
 
+fn modules_of(source: &Source, syntax: &Syntax, options: &Options) -> Vec<Arc<Module>> {
+    summary::of_file(source, syntax, options).into_iter().map(Arc::new).collect()
+}
+
 impl Library {
     /// Makes the modules of these files visible to every file translated with this library.
     pub fn add_sources(&self, paths: &[PathBuf]) {
         let mut named = self.named.lock().unwrap_or_else(PoisonError::into_inner);
         named.0.extend_from_slice(paths);
         named.1 = None;
+    }
+
+    /// Takes the modules of a source that has been parsed already, to save parsing it again.
+    pub fn learn(&self, source: &Source, syntax: &Syntax, options: &Options) {
+        cached(&self.sources, source.path(), || modules_of(source, syntax, options));
     }
 
     fn named_index(&self) -> Arc<Index> {
@@ -54,7 +63,7 @@ impl Library {
     fn module_in(&self, path: &Path, name: &str, options: &Options) -> Option<Arc<Module>> {
         let read = || {
             let (source, options) = neighbour(path, options)?;
-            Some(summary::of_file(&source, &parse(&source), &options).into_iter().map(Arc::new).collect())
+            Some(modules_of(&source, &parse(&source), &options))
         };
         cached(&self.sources, path, || read().unwrap_or_default())
             .into_iter()

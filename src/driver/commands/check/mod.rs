@@ -1,10 +1,10 @@
 mod formats;
+mod parallel;
 mod sources;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
 use rustc_hash::FxHashSet;
@@ -15,10 +15,11 @@ use crate::driver::files;
 use crate::driver::gfortran::{Argument, CommandLine};
 use crate::driver::settings::Settings;
 use crate::emit::BANNER;
-use crate::limits;
-use crate::lint::{Linter, Report, Safety, Selection, Selector};
-use crate::translate::{Library, on_deep_stack};
+use crate::lint::{Linter, Problem, Safety, Selection, Selector, Survey};
+use crate::options::Options;
+use crate::translate::Library;
 use formats::{Entry, Format};
+use parallel::in_parallel;
 use sources::Target;
 
 #[derive(Args)]
@@ -56,11 +57,27 @@ pub struct Check {
     settings: Settings,
 }
 
-#[derive(Default)]
-struct Checked {
-    report: Report,
+/// A file after its first reading.
+struct Surveyed<'a> {
+    path: &'a Path,
+    options: Options,
+    selection: Selection,
+    survey: Survey,
+    /// The text of a pipe, which cannot be read twice.
+    piped: Option<Vec<u8>>,
+}
+
+struct Checked<'a> {
+    path: &'a Path,
+    problems: Vec<Problem>,
     fixes: usize,
     patch: Vec<u8>,
+}
+
+impl Surveyed<'_> {
+    fn linter<'a>(&'a self, library: &'a Library) -> Linter<'a> {
+        Linter { path: self.path, options: &self.options, library, selection: &self.selection }
+    }
 }
 
 impl Check {
@@ -71,43 +88,34 @@ impl Check {
         let targets = sources::find(&self.paths, &self.exclude)?;
         let library = Library::default();
         library.add_sources(&targets.iter().map(|target| target.path.clone()).collect::<Vec<_>>());
-        let (mut checked, mut is_incomplete) = (Vec::new(), false);
-        for (target, outcome) in
-            targets.iter().zip(in_parallel(&targets, |target| self.file(target, &library))?)
-        {
-            match outcome {
-                Ok(outcome) => checked.push((target, outcome)),
-                Err(Failure::Setup(message)) => {
-                    failure::complain("fortival", &message);
-                    is_incomplete = true;
-                }
-                Err(other) => return Err(other),
-            }
-        }
+        let (surveyed, all_read) = successes(in_parallel(&targets, |target| self.survey(target, &library))?)?;
+        let mut surveyed: Vec<_> = surveyed.into_iter().flatten().collect();
+
         // An included file means something only in its place.
-        let included: BTreeSet<_> = checked.iter().flat_map(|(_, one)| &one.report.includes).collect();
+        let included: BTreeSet<_> = surveyed.iter().flat_map(|file| &file.survey.includes).collect();
         let included: BTreeSet<_> =
             included.into_iter().filter_map(|path| path.canonicalize().ok()).collect();
-        checked.retain(|(target, one)| {
-            one.report.problems.is_empty()
-                || !target.path.canonicalize().is_ok_and(|path| included.contains(&path))
+        let may_be_included =
+            |path: &Path| included.iter().any(|other| other.file_name() == path.file_name());
+        surveyed.retain(|file| {
+            !(may_be_included(file.path)
+                && file.path.canonicalize().is_ok_and(|path| included.contains(&path)))
         });
-        let is_clean = self.report(checked)?;
-        match (is_incomplete, is_clean) {
-            (true, _) => Err(Failure::Status(2)),
-            (_, false) => Err(Failure::Status(1)),
+
+        let (checked, all_written) = successes(in_parallel(&surveyed, |file| self.check(file, &library))?)?;
+        match (self.report(checked)?, all_read && all_written) {
+            (_, false) => Err(Failure::Status(2)),
+            (false, _) => Err(Failure::Status(1)),
             _ => Ok(()),
         }
     }
 
-    fn safety(&self) -> Safety {
-        if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe }
-    }
-
-    fn file(&self, Target { path, config, is_named }: &Target, library: &Library) -> Result<Checked> {
+    /// `None` for a translation that a search came upon.
+    fn survey<'a>(&self, target: &'a Target, library: &Library) -> Result<Option<Surveyed<'a>>> {
+        let Target { path, config, is_named } = target;
         let bytes = files::read_source(path)?;
         if !is_named && bytes.starts_with(BANNER.as_bytes()) {
-            return Ok(Checked::default());
+            return Ok(None);
         }
         let mut line = CommandLine::parse(config.check.flags.iter().map(Into::into));
         for argument in &mut line.arguments {
@@ -120,27 +128,37 @@ impl Check {
         let selection = Selection::default()
             .changed(config.check.select.as_deref(), &config.check.extend_select, &config.check.ignore)
             .changed(self.select.as_deref(), &self.extend_select, &self.ignore);
-        let linter = Linter { path, options: &options, library, selection: &selection };
-        if !self.fix && !self.diff {
-            return Ok(Checked { report: linter.check(bytes), ..Checked::default() });
+        let piped = (*is_named && !path.is_file()).then(|| bytes.clone());
+        let file = Surveyed { path, options, selection, survey: Survey::default(), piped };
+        Ok(Some(Surveyed { survey: file.linter(library).survey(bytes), ..file }))
+    }
+
+    fn check<'a>(&self, file: &Surveyed<'a>, library: &Library) -> Result<Checked<'a>> {
+        let (linter, path) = (file.linter(library), file.path);
+        let mut checked = Checked { path, problems: Vec::new(), fixes: 0, patch: Vec::new() };
+        if !linter.is_concerned(&file.survey) {
+            return Ok(checked);
         }
-        let mended = linter.fix(bytes.clone(), self.safety());
-        let mut checked = Checked { report: mended.report, fixes: mended.fixes, patch: Vec::new() };
+        let bytes = file.piped.clone().map_or_else(|| files::read_source(path), Ok)?;
+        if !self.fix && !self.diff {
+            return Ok(Checked { problems: linter.check(bytes), ..checked });
+        }
+        let mended = linter.fix(bytes.clone(), if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe });
         match (mended.fixes, self.diff) {
             (0, _) => {}
             (_, true) => checked.patch = patch(path, &bytes, &mended.text),
             (_, false) => files::write_atomically(path, &mended.text)?,
         }
-        Ok(checked)
+        Ok(Checked { problems: mended.problems, fixes: mended.fixes, ..checked })
     }
 
     /// Whether there was nothing to report.
-    fn report(&self, checked: Vec<(&Target, Checked)>) -> Result<bool> {
-        let (count, fixes) = (checked.len(), checked.iter().map(|(_, one)| one.fixes).sum());
+    fn report(&self, checked: Vec<Checked>) -> Result<bool> {
+        let (count, fixes) = (checked.len(), checked.iter().map(|one| one.fixes).sum());
         let (mut entries, mut patches, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        for (target, Checked { report, patch, .. }) in checked {
+        for Checked { path, problems, patch, .. } in checked {
             patches.extend(patch);
-            for problem in report.problems {
+            for problem in problems {
                 // Several files may include the same fault.
                 let place = problem
                     .diagnostic
@@ -148,7 +166,7 @@ impl Check {
                     .as_ref()
                     .map(|place| (place.file.clone(), place.line, place.column));
                 if place.is_none() || seen.insert((place, problem.diagnostic.message.clone())) {
-                    entries.push(Entry { checked: &target.path, problem });
+                    entries.push(Entry { checked: path, problem });
                 }
             }
         }
@@ -181,6 +199,19 @@ impl Check {
     }
 }
 
+/// Tells of each file that failed, so that the rest can go on. False if any did.
+fn successes<T>(outcomes: Vec<Result<T>>) -> Result<(Vec<T>, bool)> {
+    let (mut values, count) = (Vec::new(), outcomes.len());
+    for outcome in outcomes {
+        match outcome {
+            Err(Failure::Setup(message)) => failure::complain("fortival", &message),
+            other => values.push(other?),
+        }
+    }
+    let is_whole = values.len() == count;
+    Ok((values, is_whole))
+}
+
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -194,30 +225,4 @@ fn patch(path: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
         hunk.to_writer(&mut text).ok();
     }
     text
-}
-
-/// The results in order. Each thread has a stack deep enough for a file's trees.
-fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Result<Vec<R>> {
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        taken.map_while(|index| Some((index, work(items.get(index)?)))).collect::<Vec<_>>()
-    };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(items.len());
-    let mut results = on_deep_stack(|| {
-        std::thread::scope(|scope| {
-            // Under a memory cap only some may start, and those do all the work.
-            let start = |_| {
-                std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, worker).ok()
-            };
-            let others: Vec<_> = (1..threads).filter_map(start).collect();
-            let mut results = worker();
-            for other in others {
-                results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            results
-        })
-    })?;
-    results.sort_by_key(|(index, _)| *index);
-    Ok(results.into_iter().map(|(_, result)| result).collect())
 }
