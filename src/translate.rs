@@ -62,11 +62,7 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Vec<
     })
 }
 
-pub(crate) fn read(
-    path: &Path,
-    bytes: Vec<u8>,
-    options: &Options,
-) -> Result<(Source, Syntax), Vec<Diagnostic>> {
+fn read(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<(Source, Syntax), Vec<Diagnostic>> {
     let source = Source::new(path, bytes, options).map_err(|fault| vec![*fault])?;
     let syntax = parse(&source);
     Ok((source, syntax))

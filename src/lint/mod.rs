@@ -17,7 +17,9 @@ use smol_str::SmolStr;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::options::Options;
 use crate::semantics::library::{Finder, Library};
-use crate::translate::{Analysis, may_involve_intervals, modules_used, read};
+use crate::source::Source;
+use crate::syntax::parse_declarations;
+use crate::translate::{Analysis, may_involve_intervals, modules_used};
 use file::File;
 pub use finding::Safety;
 pub use fix::{Fix, Line};
@@ -76,7 +78,8 @@ impl Problem {
 impl Linter<'_> {
     /// Parses the file, and gives its modules to the library.
     pub fn survey(&self, bytes: Vec<u8>) -> Survey {
-        let Ok((source, syntax)) = read(self.path, bytes, self.options) else { return Survey::default() };
+        let Ok(source) = Source::new(self.path, bytes, self.options) else { return Survey::default() };
+        let syntax = parse_declarations(&source);
         self.library.learn(&source, &syntax, self.options);
         let is_plain =
             !may_involve_intervals(&source, &syntax) && Suppressions::read(&source, &syntax).is_empty();

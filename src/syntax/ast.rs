@@ -400,7 +400,7 @@ pub enum StatementKind {
     Action(Verb, Vec<Arg>, Vec<Expr>),
     /// A `!$OMP` or `!$INTERVAL` line.
     Directive,
-    /// An assignment, a CALL or a logical IF, whose tree has given way to its typed tree.
+    /// An assignment, a CALL or a logical IF, whose tree is no longer needed.
     Checked,
     /// Not in the grammar.
     Unknown(Box<Unparsed>),

@@ -38,6 +38,15 @@ pub struct Syntax {
 }
 
 pub fn parse(source: &Source) -> Syntax {
+    parse_keeping(source, true)
+}
+
+/// The same parse, for a reader of declarations: the trees that make up most of a file are not kept.
+pub fn parse_declarations(source: &Source) -> Syntax {
+    parse_keeping(source, false)
+}
+
+fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
     let mut syntax = Syntax {
         statements: Vec::with_capacity(source.statements.len()),
         new_operators: Vec::new(),
@@ -63,7 +72,10 @@ pub fn parse(source: &Source) -> Syntax {
                 _ => is_interval_syntax(token),
             };
         }
-        let parsed = statement_from(&scanner.tokens, statement.span);
+        let mut parsed = statement_from(&scanner.tokens, statement.span);
+        if !keeps_actions {
+            parsed.kind.release();
+        }
         nesting.follow(&parsed.kind);
         syntax.statements.push(parsed);
     }
@@ -224,6 +236,13 @@ impl Syntax {
 }
 
 impl StatementKind {
+    /// Frees the tree of an assignment, a CALL or a logical IF.
+    pub fn release(&mut self) {
+        if matches!(self, Self::Assignment(_) | Self::If(..) | Self::Call(_)) {
+            *self = Self::Checked;
+        }
+    }
+
     /// Whether this is an action, or part of a construct. A statement function counts as one.
     pub fn is_executable(&self) -> bool {
         use StatementKind::*;

@@ -50,8 +50,8 @@ impl Checker<'_> {
                 || (self.symbols[scope].uses_at == index && !statement.kind.is_executable());
             self.obey(&mut typed, opens_scope, &mut directives);
             checked.push(typed);
-            if is_last_pass && matches!(statement.kind, S::Assignment(_) | S::If(..) | S::Call(_)) {
-                syntax.statements[index].kind = S::Checked;
+            if is_last_pass {
+                syntax.statements[index].kind.release();
             }
         }
         checked

@@ -16,7 +16,7 @@ use smol_str::SmolStr;
 
 use crate::options::Options;
 use crate::source::{Source, read_file};
-use crate::syntax::{KEARFOTT_MODULES, Syntax, parse};
+use crate::syntax::{KEARFOTT_MODULES, Syntax, parse, parse_declarations};
 use scan::Index;
 pub use summary::Module;
 
@@ -50,9 +50,13 @@ impl Library {
         named.1 = None;
     }
 
-    /// Takes the modules of a source that has been parsed already, to save parsing it again.
+    /// As [`add_sources`](Self::add_sources), for a source that has been parsed already.
     pub fn learn(&self, source: &Source, syntax: &Syntax, options: &Options) {
-        cached(&self.sources, source.path(), || modules_of(source, syntax, options));
+        let modules = cached(&self.sources, source.path(), || modules_of(source, syntax, options));
+        let (paths, index) = &mut *self.named.lock().unwrap_or_else(PoisonError::into_inner);
+        let index = index.get_or_insert_with(|| Arc::new(Index::of_files(paths.iter().cloned())));
+        modules.iter().for_each(|module| Arc::make_mut(index).add(module.name.to_string(), source.path()));
+        paths.push(source.path().to_owned());
     }
 
     fn named_index(&self) -> Arc<Index> {
@@ -63,7 +67,7 @@ impl Library {
     fn module_in(&self, path: &Path, name: &str, options: &Options) -> Option<Arc<Module>> {
         let read = || {
             let (source, options) = neighbour(path, options)?;
-            Some(modules_of(&source, &parse(&source), &options))
+            Some(modules_of(&source, &parse_declarations(&source), &options))
         };
         cached(&self.sources, path, || read().unwrap_or_default())
             .into_iter()

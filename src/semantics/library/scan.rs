@@ -9,7 +9,7 @@ use crate::options::Form;
 use crate::source::read_file;
 
 /// For each module name, the files that seem to define it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Index(FxHashMap<String, Vec<PathBuf>>);
 
 impl Index {
@@ -34,13 +34,17 @@ impl Index {
             let starts =
                 std::iter::once(0).chain(memchr::memchr3_iter(b'\n', b'\r', b';', bytes).map(|at| at + 1));
             for name in starts.filter_map(|at| module_name(&bytes[at..bytes.len().min(at + width)])) {
-                let files = index.0.entry(name).or_default();
-                if files.last() != Some(&path) {
-                    files.push(path.clone());
-                }
+                index.add(name, &path);
             }
         }
         index
+    }
+
+    pub fn add(&mut self, name: String, path: &Path) {
+        let files = self.0.entry(name).or_default();
+        if let Err(at) = files.binary_search_by(|file| file.as_path().cmp(path)) {
+            files.insert(at, path.to_owned());
+        }
     }
 
     pub fn candidates(&self, name: &str) -> &[PathBuf] {
@@ -50,6 +54,10 @@ impl Index {
 
 /// The name in a MODULE or SUBMODULE statement at the head of `text`.
 fn module_name(text: &[u8]) -> Option<String> {
+    let text = &text[text.iter().position(|byte| !b" \t".contains(byte))?..];
+    if !b"mMsS\x0c".contains(&text[0]) {
+        return None;
+    }
     let line = text.iter().take_while(|byte| !b"\r\n!;".contains(byte));
     let letters = line.filter(|byte| !byte.is_ascii_whitespace()).map(u8::to_ascii_lowercase);
     let after = |word: &str| {

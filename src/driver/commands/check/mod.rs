@@ -87,7 +87,7 @@ impl Check {
         }
         let targets = sources::find(&self.paths, &self.exclude)?;
         let library = Library::default();
-        library.add_sources(&targets.iter().map(|target| target.path.clone()).collect::<Vec<_>>());
+
         let (surveyed, all_read) = successes(in_parallel(&targets, |target| self.survey(target, &library))?)?;
         let mut surveyed: Vec<_> = surveyed.into_iter().flatten().collect();
 
