@@ -165,6 +165,7 @@ fn measures_are_exact_or_correctly_rounded() {
             let (around, distance) = (in_kind(enclose(&centre)), |t: f64| (exact(t) - &centre).abs());
             assert_eq!(distance(measure("mid")), distance(around.lo).min(distance(around.hi)), "{x:?}");
             assert_eq!([measure("inf"), measure("sup")], [x.lo, x.hi]);
+            assert_eq!([measure("floor"), measure("ceiling")], [x.lo.floor(), x.hi.ceil()]);
             assert_eq!(measure("mag"), x.lo.abs().max(x.hi.abs()));
             assert_eq!(measure("mig"), 0f64.clamp(x.lo, x.hi).abs());
         }

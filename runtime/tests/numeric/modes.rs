@@ -27,11 +27,12 @@ macro_rules! symbols {
 }
 
 const SYMBOLS: &[(&str, [Symbol; 2])] = symbols! {
-    "add" "sub" "mul" "div" "neg" "pown" "sqrt" "mul_add" "pow" "powr" "is" "ch" "span" "pair" "abs" "max" "min"
-    "sign" "dim" "mod" "modulo" "aint" "anint" "scale" "divix" "exp" "log" "log10" "sin" "cos" "tan" "cot" "asin"
-    "acos" "atan" "acot" "atan2" "sinh" "cosh" "tanh" "asinh" "acosh" "atanh" "hypot" "erf" "erfc" "gamma"
-    "log_gamma" "inf" "sup" "mid" "wid" "mag" "mig" "ndigits" "isempty" "sb" "sp" "psb" "psp" "interior" "dj" "seq"
-    "sne" "in" "encloses" "clt" "cle" "cgt" "cge" "ceq" "plt" "ple" "pgt" "pge" "peq" "pne"
+    "add" "sub" "mul" "div" "neg" "pown" "sqrt" "mul_add" "pow" "powr" "is" "ch" "span" "pair" "abs" "max"
+    "min" "sign" "dim" "mod" "modulo" "aint" "anint" "scale" "divix" "exp" "log" "log10" "sin" "cos" "tan"
+    "cot" "asin" "acos" "atan" "acot" "atan2" "sinh" "cosh" "tanh" "asinh" "acosh" "atanh" "hypot" "erf"
+    "erfc" "gamma" "log_gamma" "inf" "sup" "mid" "wid" "mag" "mig" "floor" "ceiling" "ndigits" "isempty" "sb"
+    "sp" "psb" "psp" "interior" "dj" "seq" "sne" "in" "encloses" "clt" "cle" "cgt" "cge" "ceq" "plt" "ple"
+    "pgt" "pge" "peq" "pne"
 };
 
 /// The bytes of a value as Fortran stores it. All NaNs that are results count as one.
