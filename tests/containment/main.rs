@@ -1,7 +1,8 @@
 //! Generates whole programs, builds them under each set of flags, runs them on each back end and in
 //! each rounding mode, and checks every result against a multiple-precision evaluation.
 //!
-//! `FORTIVAL_TEST_SEED` picks other programs, and `FORTIVAL_TEST_SCALE` multiplies their number.
+//! `FORTIVAL_TEST_SEED` picks other programs, `FORTIVAL_TEST_SCALE` multiplies their number, and
+//! `FORTIVAL_TEST_FLAGS` adds to each set of flags.
 
 mod case;
 mod data;
@@ -33,20 +34,27 @@ fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect(name))
 }
 
-/// Breaks the long lines of free form.
-fn folded(text: &str) -> String {
+/// Breaks long lines, at any character.
+fn laid_out(text: &str, fixed: bool) -> String {
+    let (margin, joint) = if fixed { ("      ", "\n     &") } else { ("", "&\n&") };
     let fold = |line: &str| {
-        let pieces: Vec<_> = line.as_bytes().chunks(120).map(String::from_utf8_lossy).collect();
-        pieces.join("&\n&") + "\n"
+        if line.starts_with('!') {
+            return format!("{line}\n");
+        }
+        let pieces: Vec<_> = line.as_bytes().chunks(66).map(String::from_utf8_lossy).collect();
+        format!("{margin}{}\n", pieces.join(joint))
     };
     text.lines().map(fold).collect()
 }
 
-fn source(cases: &[Case]) -> String {
+fn source(cases: &[Case], fixed: bool) -> String {
     let calls: String = (0..cases.len()).map(|number| format!("call case{number}()\n")).collect();
     let bodies: String = cases.iter().enumerate().map(|(number, case)| case.text(number)).collect();
-    let text = folded(&format!("{bodies}subroutine all_cases()\n{calls}end subroutine"));
-    include_str!("frame.f90").replace("= ROWS", &format!("= {ROWS}")).replace("\nCASES", &format!("\n{text}"))
+    let cases = format!("\n{bodies}subroutine all_cases()\n{calls}end subroutine");
+    laid_out(
+        &include_str!("frame.f90").replace("= ROWS", &format!("= {ROWS}")).replace("\nCASES", &cases),
+        fixed,
+    )
 }
 
 fn outputs(cases: &[Case], mut bytes: &[u8], printed: &str) -> Vec<Output> {
@@ -71,7 +79,9 @@ fn try_program(seed: u64, build: &str, tally: &mut Tally) {
     let data = Data::new(&mut rng, ROWS);
     let quiet = build.contains("-ffpe-trap");
     let cases: Vec<_> = (0..CASES).map(|_| Case::new(&mut rng, ROWS as i64, quiet)).collect();
-    let project = Project::new().file("main.f90", source(&cases)).file("input", data.bytes());
+    let project = Project::new()
+        .file("main.f90", source(&cases, build.contains("-ffixed-form")))
+        .file("input", data.bytes());
     let fault = |tally: &mut Tally, message: String| {
         let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("containment-{seed}"));
         fs::create_dir_all(&kept).unwrap();
@@ -84,7 +94,7 @@ fn try_program(seed: u64, build: &str, tally: &mut Tally) {
     if !built.status.success() {
         return fault(tally, built.stderr);
     }
-    let judge = Judge { data: &data, default_real_is_double: build.contains("-fdefault-real-8") };
+    let judge = Judge { data: &data, default_real_is_double: build.contains("-fdefault-real-") };
     let mut judged: Vec<Vec<Output>> = cases.iter().map(|_| Vec::new()).collect();
     for backend in fortival_runtime::backend::supported().map(|backend| backend.name()) {
         for mode in ["nearest", "up", "down", "zero"] {
@@ -110,7 +120,8 @@ fn try_program(seed: u64, build: &str, tally: &mut Tally) {
 }
 
 fn holds(name: &str, flags: &str, build: &str) {
-    let build = format!("FLAGS='{flags}'; {build}");
+    let more = std::env::var("FORTIVAL_TEST_FLAGS").unwrap_or_default();
+    let build = format!("FLAGS='{flags} {more}'; {build}");
     let own = name.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
     let (first, programs) = (variable("FORTIVAL_TEST_SEED", 0), variable("FORTIVAL_TEST_SCALE", 1));
     let mut tally = Tally::default();
@@ -139,7 +150,7 @@ settings! {
     fast: "-Ofast", WRAPPER;
     default_real_8: "-O1 -fdefault-real-8", WRAPPER;
     default_integer_8: "-fdefault-integer-8", WRAPPER;
-    checked: "-fcheck=all", WRAPPER;
+    checked: "-fcheck=all -ffixed-form", WRAPPER;
     openmp: "-O2 -fopenmp", WRAPPER;
     trapping: "-ffpe-trap=invalid,zero", WRAPPER;
     fast_link: "-O0", "fortival-gfortran $FLAGS -c main.f90 && fortival-gfortran -ffast-math main.o -o main";
