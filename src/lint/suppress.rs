@@ -17,7 +17,9 @@ struct Allow {
     line: u32,
     /// Bytes of the line, from the comment's mark to the closing bracket.
     range: Range<usize>,
-    covers: Option<Span>,
+    covers: Span,
+    /// The nearest earlier one that covers its first statement too.
+    outer: Option<usize>,
     entries: Vec<Entry>,
 }
 
@@ -54,7 +56,8 @@ impl Allow {
         Some(Self {
             line: comment.line,
             range: mark..at,
-            covers: covered(source, syntax, comment.line),
+            covers: covered(source, syntax, comment.line).unwrap_or(Span::point(u32::MAX)),
+            outer: None,
             entries,
         })
     }
@@ -101,7 +104,14 @@ fn covered(source: &Source, syntax: &Syntax, line: u32) -> Option<Span> {
 
 impl Suppressions {
     pub fn read(source: &Source, syntax: &Syntax) -> Self {
-        Self(source.comments.iter().filter_map(|comment| Allow::read(source, syntax, comment)).collect())
+        let mut allows: Vec<Allow> = Vec::new();
+        for allow in source.comments.iter().filter_map(|comment| Allow::read(source, syntax, comment)) {
+            let mut earlier =
+                std::iter::successors(allows.len().checked_sub(1), |&index| allows[index].outer);
+            let outer = earlier.find(|&index| allow.covers.start < allows[index].covers.end);
+            allows.push(Allow { outer, ..allow });
+        }
+        Self(allows)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -114,12 +124,19 @@ impl Suppressions {
 
     /// Whether the finding or its cause is allowed, which uses the suppression.
     pub fn hide(&mut self, rule: &Rule, finding: &Finding) -> bool {
-        let spans = [Some(finding.span), finding.cause.map(|cause| cause.0)];
-        let applies = |allow: &&mut Allow| {
-            allow.covers.is_some_and(|covers| spans.iter().flatten().any(|&span| covers.contains(span)))
-        };
-        let entries = self.0.iter_mut().filter(applies).flat_map(|allow| &mut allow.entries);
-        entries.filter(|entry| entry.names(rule)).map(|entry| entry.is_used = true).count() > 0
+        let mut is_hidden = false;
+        for span in [Some(finding.span), finding.cause.map(|cause| cause.0)].into_iter().flatten() {
+            let mut next = self.0.partition_point(|allow| allow.covers.start <= span.start).checked_sub(1);
+            while let Some(allow) = next.map(|index| &mut self.0[index]) {
+                for entry in
+                    allow.entries.iter_mut().filter(|entry| allow.covers.contains(span) && entry.names(rule))
+                {
+                    (entry.is_used, is_hidden) = (true, true);
+                }
+                next = allow.outer;
+            }
+        }
+        is_hidden
     }
 
     /// Those of the main file. An included file may need its own where it is included next.

@@ -101,7 +101,12 @@ fn constant(file: &File, node: &Node) -> Option<i64> {
 
 fn divides(file: &File, dividend: &Node, divisor: &Node) -> bool {
     match constant(file, divisor) {
-        Some(n) => n != 0 && factor(file, dividend).is_multiple_of(n.unsigned_abs()),
+        Some(n) => {
+            n != 0
+                && constant_factor(file, dividend)
+                    .unwrap_or_else(|| factor(file, dividend))
+                    .is_multiple_of(n.unsigned_abs())
+        }
         None => has_factor(file, dividend, divisor) || constant(file, dividend) == Some(0),
     }
 }
@@ -118,7 +123,7 @@ fn has_factor(file: &File, product: &Node, wanted: &Node) -> bool {
 /// A number that certainly divides the value; 0 if that is zero.
 fn factor(file: &File, node: &Node) -> u64 {
     let is_beside = |a: &Node, b: &Node| matches!(binary(b), Some((Operator::Plus | Operator::Minus, same, one)) if one.literal_integer() == Some(1) && alike(file, a, same));
-    let whole = match binary(node) {
+    match binary(node) {
         Some((Operator::Times, a, b)) => {
             let even = if is_beside(a, b) || is_beside(b, a) { 2 } else { 1 };
             let factors = factor(file, a).checked_mul(factor(file, b));
@@ -128,10 +133,12 @@ fn factor(file: &File, node: &Node) -> u64 {
             )
         }
         Some((Operator::Plus | Operator::Minus, a, b)) => gcd(factor(file, a), factor(file, b)),
-        _ => 1,
-    };
-    let values = fold::value(file.symbols(), node).and_then(|value| value.integers());
-    values.map_or(whole, |values| values.into_iter().map(i64::unsigned_abs).fold(0, gcd))
+        _ => constant_factor(file, node).unwrap_or(1),
+    }
+}
+
+fn constant_factor(file: &File, node: &Node) -> Option<u64> {
+    Some(fold::value(file.symbols(), node)?.integers()?.into_iter().map(i64::unsigned_abs).fold(0, gcd))
 }
 
 fn gcd(a: u64, b: u64) -> u64 {

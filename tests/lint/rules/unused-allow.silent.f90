@@ -1,6 +1,7 @@
 ! fortival: allow(interval-equality)
 subroutine compare(x, y)
   interval :: x, y
+  x = 1/2  ! fortival: allow(integer-division)
   print *, x == y
 end
 interval :: x
