@@ -38,6 +38,20 @@ use arrays
 call reset()
 w(3:70) = reals(3:70)*y(3:70)
 if (w(9) /= 144) print *, 'reals'
+t(3:9)%v = p(1:7)
+if (t(9)%v /= 49) print *, 'overlap'
+call reset()
+where (y(3:9) > 0) p(3:9) = merge(t(1:7)%v, y(:7), .true.)
+if (t(9)%v /= 49) print *, 'masked overlap'
+call reset()
+k = 1
+t(3:9)%v = p(1:7)**k
+if (t(9)%v /= 49) print *, 'overlap in a power'
+call reset()
+associate (a => t%v)
+  a(3:9) = t(1:7)%v
+end associate
+if (t(9)%v /= 49) print *, 'overlap by association'
 ";
 
 /// The array, with `#` for its subscripts, and the construct that names it.

@@ -9,7 +9,7 @@ use super::expressions::product_and_addend;
 use crate::emit::{Action, Code, forms};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, SymbolId};
-use crate::semantics::tree::{Node, NodeKind, Part, Stmt, Subscript};
+use crate::semantics::tree::{Node, NodeKind, Part, Stmt, StmtKind, Subscript};
 use crate::semantics::types::Type;
 use crate::source::{Role, Source};
 
@@ -221,15 +221,36 @@ impl<'a> Lowerer<'a> {
         Some(actions)
     }
 
-    /// gfortran has a function write its result straight into the target, with wrong strides for some.
-    pub(super) fn through_copy(&mut self, statement: &Stmt, [target, value]: &'a [Node; 2]) -> Option<Code> {
-        let is_call = matches!(value.kind, NodeKind::Call(_) | NodeKind::Runtime(..) | NodeKind::Convert(_))
-            && value.rank != Some(0);
-        (is_call && target.ty.is_interval() && self.model.symbols.is_interleaved(target)).then(|| {
-            let changes =
-                vec![(target.span, self.expr(target)), (value.span, self.expr(value).parenthesised())];
-            Code::spliced(statement.span, changes)
-        })
+    /// An assignment of interleaved intervals, where gfortran would leave out a temporary that it needs.
+    pub(super) fn through_copy(&mut self, statement: &'a Stmt) -> Option<Code> {
+        let (header, action) = match &statement.kind {
+            StmtKind::Masked(header, action) => (&header[..], &**action),
+            _ => (&[][..], statement),
+        };
+        let (symbols, StmtKind::Assign(sides)) = (&self.model.symbols, &action.kind) else { return None };
+        let [target, value] = &**sides;
+        if !target.ty.is_interval() || value.rank == Some(0) {
+            return None;
+        }
+        let is_twin =
+            matches!(&target.kind, NodeKind::Variable(id, parts) if symbols.is_twin(last_symbol(*id, parts)));
+        let copy = if !is_twin && value.ty == target.ty && symbols.may_overlap_unseen(target, value) {
+            // A function whose body it cannot see makes it take a temporary.
+            let negation = self.runtime("neg");
+            negation.clone().apply([negation.apply([self.expr(value)])])
+        } else if symbols.is_interleaved(target)
+            && !matches!(value.kind, NodeKind::Variable(..))
+            && value.operation().is_none()
+        {
+            // A function would write its result straight into the target, with wrong strides.
+            self.expr(value).parenthesised()
+        } else {
+            return None;
+        };
+        let mut changes: Vec<_> =
+            header.iter().chain([target]).map(|node| (node.span, self.expr(node))).collect();
+        changes.push((value.span, copy));
+        Some(Code::spliced(statement.span, changes))
     }
 
     pub(super) fn would_sharpen(&self, statement: &Stmt, value: &Node) -> bool {

@@ -129,9 +129,7 @@ impl<'a> Lowerer<'a> {
             {
                 Some(actions)
             }
-            StmtKind::Assign(sides) if let Some(code) = self.through_copy(statement, sides) => {
-                Some(vec![code.into()])
-            }
+            _ if let Some(code) = self.through_copy(statement) => Some(vec![code.into()]),
             StmtKind::Transfer(transfer) if let Some(actions) = self.transfer(statement, transfer) => {
                 Some(actions)
             }

@@ -48,6 +48,18 @@ impl Symbols {
         self.array_part(node).is_some_and(|array| !array.is_last || self.may_have_gaps(array.symbol))
     }
 
+    /// Whether one side may be a pointer to components that the other names, which gfortran overlooks.
+    pub fn may_overlap_unseen(&self, target: &Node, value: &Node) -> bool {
+        let is_pointer =
+            |node: &Node| self.array_part(node).is_some_and(|array| self.may_have_gaps(array.symbol));
+        let is_component = |node: &Node| {
+            self.array_part(node)
+                .is_some_and(|array| !array.is_last || self[array.symbol].has(Attributes::INTERLEAVED))
+        };
+        let in_value = |test: &dyn Fn(&Node) -> bool| value.any(&|node| node.ty == target.ty && test(node));
+        is_pointer(target) && in_value(&is_component) || is_component(target) && in_value(&is_pointer)
+    }
+
     /// Whether the runtime's evaluator gets the variable's own elements, or a copy that is copied back.
     pub fn reaches_evaluator(&self, node: &Node) -> bool {
         self.array_part(node).is_none_or(|array| match array.subscripts {
