@@ -76,7 +76,7 @@ impl Problem {
 }
 
 impl Linter<'_> {
-    /// Parses the file, and gives its modules to the library.
+    /// Parses the file, and gives its modules and external procedures to the library.
     pub fn survey(&self, bytes: Vec<u8>) -> Survey {
         let Ok(source) = Source::new(self.path, bytes, self.options) else { return Survey::default() };
         let syntax = parse_declarations(&source);
@@ -88,7 +88,8 @@ impl Linter<'_> {
 
     /// Whether `check` could find anything. Ask once all files are surveyed, so that none is parsed twice for it.
     pub fn is_concerned(&self, survey: &Survey) -> bool {
-        !survey.is_plain || Finder::new(self.library, self.options, self.path).bring_intervals(&survey.uses)
+        let finder = Finder::new(self.library, self.options, self.path);
+        !survey.is_plain || finder.has_externals_with_intervals() || finder.bring_intervals(&survey.uses)
     }
 
     pub fn check(&self, bytes: Vec<u8>) -> Vec<Problem> {

@@ -29,6 +29,17 @@ fn modules_are_resolved_across_folders_without_a_compiler() {
 }
 
 #[test]
+fn calls_are_checked_against_external_procedures() {
+    let project = Project::new()
+        .file("lib/s.f90", "subroutine s(x)\ninterval :: x\nend\n")
+        .file("right.f90", "call s((<1>))\nend\n")
+        .file("wrong.f90", "call s(1d0)\nend\n");
+    assert_eq!(found(&project, &[]), ["wrong.f90:1 translation-error"]);
+    project.write("lib/rival.f90", "subroutine s(x)\nend\n");
+    assert_eq!(found(&project, &[]), ["right.f90:1 unseen-procedure"]);
+}
+
+#[test]
 fn rules_are_chosen_by_name_code_or_all() {
     let project = Project::new().file("a.f90", "interval :: x\nx = 1/2\nx = x*x\nend\n");
     let (half, square, twice) =

@@ -13,8 +13,8 @@ rule! {
     /// call solve(x)
     /// ```
     ///
-    /// Put the procedure in a module, or give it an interface. If it is in a module already, check that
-    /// module's source too, or name its folder with `-I`.
+    /// Put the procedure in a module, or give it an interface. It is also seen if one of the files that are
+    /// checked together defines it, and only one.
     ///
     /// ```fortran
     /// interface

@@ -2,20 +2,33 @@
 //! a REAL passed for an interval would be read as nonsense.
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Finder, Library, Module, neighbour, summary};
+use crate::options::Options;
 use crate::source::{Source, read_file};
-use crate::syntax::parse;
+use crate::syntax::{Syntax, parse_declarations};
+
+/// `None` for a name that several files define.
+type ByName = FxHashMap<SmolStr, Option<Arc<Module>>>;
 
 #[derive(Default)]
 pub struct Externals {
     files: OnceLock<Vec<PathBuf>>,
-    /// `None` for a name that several files define.
-    by_name: OnceLock<FxHashMap<SmolStr, Option<Arc<Module>>>>,
+    learned: Mutex<Vec<Module>>,
+    /// Made at the first question.
+    by_name: OnceLock<ByName>,
+    have_intervals: OnceLock<bool>,
+}
+
+impl Externals {
+    pub(super) fn learn(&self, source: &Source, syntax: &Syntax, options: &Options) {
+        let procedures = summary::of_units(source, syntax, options, summary::procedure_of);
+        self.learned.lock().unwrap_or_else(PoisonError::into_inner).extend(procedures);
+    }
 }
 
 impl Library {
@@ -29,7 +42,7 @@ impl Library {
 impl Finder<'_> {
     /// Those whose names are words of `source`, and are not names that intervals add.
     pub fn externals_named_in(&self, source: &Source) -> Vec<Arc<Module>> {
-        let by_name = self.library.externals.by_name.get_or_init(|| self.read_externals());
+        let by_name = self.externals();
         if by_name.is_empty() {
             return Vec::new();
         }
@@ -42,24 +55,37 @@ impl Finder<'_> {
             .collect()
     }
 
-    fn read_externals(&self) -> FxHashMap<SmolStr, Option<Arc<Module>>> {
+    /// Whether any may take an interval, so that a file without intervals could call it wrongly.
+    pub fn has_externals_with_intervals(&self) -> bool {
+        let externals = &self.library.externals;
+        *externals
+            .have_intervals
+            .get_or_init(|| self.externals().values().flatten().any(|procedure| procedure.intervals))
+    }
+
+    fn externals(&self) -> &ByName {
+        self.library.externals.by_name.get_or_init(|| self.read_externals())
+    }
+
+    fn read_externals(&self) -> ByName {
         let files =
             self.library.externals.files.get().filter(|files| files.len() > 1).map_or(&[][..], Vec::as_slice);
         let names_intervals = |path: &PathBuf| {
             read_file(path)
                 .is_ok_and(|bytes| memchr::memmem::find(&bytes.to_ascii_lowercase(), b"interval").is_some())
         };
-        let mut by_name = FxHashMap::default();
+        let externals = &self.library.externals;
         if files.iter().any(names_intervals) {
             for (source, options) in files.iter().filter_map(|path| neighbour(path, self.options)) {
-                for procedure in summary::of_units(&source, &parse(&source), &options, summary::procedure_of)
-                {
-                    by_name
-                        .entry(procedure.name.clone())
-                        .and_modify(|known| *known = None)
-                        .or_insert(Some(Arc::new(procedure)));
-                }
+                externals.learn(&source, &parse_declarations(&source), &options);
             }
+        }
+        let mut by_name = ByName::default();
+        for procedure in externals.learned.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
+            by_name
+                .entry(procedure.name.clone())
+                .and_modify(|known| *known = None)
+                .or_insert(Some(Arc::new(procedure)));
         }
         by_name
     }

@@ -50,8 +50,9 @@ impl Library {
         named.1 = None;
     }
 
-    /// As [`add_sources`](Self::add_sources), for a source that has been parsed already.
+    /// As [`add_program`](Self::add_program), for one source that has been parsed already.
     pub fn learn(&self, source: &Source, syntax: &Syntax, options: &Options) {
+        self.externals.learn(source, syntax, options);
         let modules = cached(&self.sources, source.path(), || modules_of(source, syntax, options));
         let (paths, index) = &mut *self.named.lock().unwrap_or_else(PoisonError::into_inner);
         let index = index.get_or_insert_with(|| Arc::new(Index::of_files(paths.iter().cloned())));
