@@ -49,10 +49,11 @@ def wrapper(fortival: str, folder: Path) -> None:
     short, least = folder / "short.f90", folder / "least.f90"
     short.write_text("".join(lines[: lines.index("end subroutine\n") + 1]) + "end module\n")
     least.write_text("print *, 1\nend\n")
-    print("\n| Lines | Flag | gfortran (ms) | Added (ms) | Added |\n|---|---|---|---|---|")
+    print("\n| Lines | Flag | gfortran (ms) | The wrapper adds | `env` adds |\n|---|---|---|---|---|")
     for path, rounds in [(least, 200), (short, 100), (module, 20)]:
         for flag in ["-O0", "-O2"]:
-            commands = [[compiler, flag, "-c", path.name] for compiler in [f"{fortival}-gfortran", "gfortran"]]
-            ours, theirs = fastest(commands, rounds, folder)
+            compilers = [["gfortran"], [f"{fortival}-gfortran"], ["env", "gfortran"]]
+            alone, *others = fastest([[*compiler, flag, "-c", path.name] for compiler in compilers], rounds, folder)
+            added = " | ".join(f"{other - alone:.1f} ms, {other / alone - 1:.1%}" for other in others)
             count = path.read_text().count("\n")
-            print(f"| {count} | `{flag}` | {theirs:.1f} | {ours - theirs:.1f} | {ours / theirs - 1:.1%} |")
+            print(f"| {count} | `{flag}` | {alone:.1f} | {added} |")
