@@ -157,6 +157,13 @@ impl Oracle<'_> {
         if operation.is_wide() || !operands.iter().all(can_tell) {
             return None;
         }
+        // Over many periods, the corners may agree by chance.
+        if let ("fmod" | "modulo", [a, p]) = (operation.name, operands)
+            && a.radius + (a.value.to_f64() / p.value.to_f64()).abs() * p.radius
+                > 1e-3 * p.value.to_f64().abs()
+        {
+            return None;
+        }
         let mut spread = 0f64;
         for corner in 0..1 << operands.len() {
             let moved = |(at, x): (usize, &Estimate)| {
