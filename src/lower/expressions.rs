@@ -21,12 +21,17 @@ enum Operand {
     Code(Code),
 }
 
+/// Those of a product that is computed at run time.
+fn factors(product: &Node) -> Option<[&Node; 2]> {
+    match product.operation() {
+        Some(("mul", [x, y])) if !is_literal(x) || !is_literal(y) => Some([x, y]),
+        _ => None,
+    }
+}
+
 /// The three operands of a sum with a product in it, which the runtime takes in one call.
 pub(super) fn product_and_addend<'n>(entry: &Entry, operands: &'n [Node]) -> Option<[&'n Node; 3]> {
-    let fused = |product: &'n Node, addend: &'n Node| match product.operation() {
-        Some(("mul", [x, y])) if !is_literal(x) || !is_literal(y) => Some([x, y, addend]),
-        _ => None,
-    };
+    let fused = |product: &'n Node, addend: &'n Node| factors(product).map(|[x, y]| [x, y, addend]);
     match operands {
         [left, right] if entry.name == "add" => fused(left, right).or_else(|| fused(right, left)),
         _ => None,
@@ -122,9 +127,13 @@ impl<'a> Lowerer<'a> {
     }
 
     fn operation(&mut self, entry: &Entry, operands: &'a [Node]) -> Operand {
-        if let Some(three) = product_and_addend(entry, operands) {
-            let arguments = three.map(|operand| self.value(operand));
-            return Operand::Code(self.runtime("mul_add").apply(arguments));
+        if let Some([x, y, addend]) = product_and_addend(entry, operands) {
+            let (name, operands) = match factors(addend) {
+                Some([u, v]) => ("two_products", &[x, y, u, v][..]),
+                None => ("mul_add", &[x, y, addend][..]),
+            };
+            let arguments: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
+            return Operand::Code(self.runtime(name).apply(arguments));
         }
         let mut values = Vec::new();
         let mut arguments = Vec::with_capacity(operands.len());

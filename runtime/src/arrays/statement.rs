@@ -90,7 +90,7 @@ fn one_by_one(env: &Env, call: &Call, values: &[Block], len: usize, result: &mut
         // Such a power signals nothing, so its fast path loses no flag.
         return result.fill(len, |i| values[call.arguments[0]].get(i).pown(n));
     }
-    let mut arguments = [Value::Integer(call.integer.unwrap_or(0)); 3];
+    let mut arguments = [Value::Integer(call.integer.unwrap_or(0)); 4];
     result.fill(len, |i| {
         for (argument, &step) in arguments.iter_mut().zip(&call.arguments) {
             *argument = Value::Interval(values[step].get(i));

@@ -20,6 +20,7 @@ pub(super) static BACKEND: Backend = Backend {
     mul,
     div,
     mul_add,
+    two_products,
     sqrt,
     pown,
 };
@@ -177,6 +178,14 @@ pub(super) extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Inter
     match moderate([x, y, z]) {
         Some([x, y, z]) => unpack(sum(product(x, y), z)),
         None => plain::mul_add(x, y, z),
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
+    match moderate([x, y, u, v]) {
+        Some([x, y, u, v]) => unpack(sum(product(x, y), product(u, v))),
+        None => plain::two_products(x, y, u, v),
     }
 }
 

@@ -20,6 +20,7 @@ pub(super) static BACKEND: Backend = Backend {
     mul,
     div,
     mul_add,
+    two_products,
     sqrt,
     pown,
 };
@@ -131,6 +132,11 @@ extern "C" fn mul(x: Interval, y: Interval) -> Interval {
 #[target_feature(enable = "avx512f,avx512vl")]
 extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
     if takes([x, y, z]) { sum(product(x, y), z) } else { avx2::mul_add(x, y, z) }
+}
+
+#[target_feature(enable = "avx512f,avx512vl")]
+extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
+    if takes([x, y, u, v]) { sum(product(x, y), product(u, v)) } else { avx2::two_products(x, y, u, v) }
 }
 
 /// A negative divisor exchanges the ends of `x`. Then each end's sign picks the end of `y`.

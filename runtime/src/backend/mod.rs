@@ -33,6 +33,7 @@ pub struct Backend {
     mul: Binary,
     div: Binary,
     mul_add: Ternary,
+    two_products: unsafe extern "C" fn(Interval, Interval, Interval, Interval) -> Interval,
     sqrt: Unary,
     pown: unsafe extern "C" fn(Interval, i64) -> Interval,
 }
@@ -65,6 +66,7 @@ scalar_functions! {
     mul(x: Interval, y: Interval);
     div(x: Interval, y: Interval);
     mul_add(x: Interval, y: Interval, z: Interval);
+    two_products(x: Interval, y: Interval, u: Interval, v: Interval);
     sqrt(x: Interval);
     pown(x: Interval, n: i64);
 }

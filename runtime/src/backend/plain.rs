@@ -28,6 +28,12 @@ pub extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
     add(mul(x, y), z)
 }
 
+#[cold]
+#[inline(never)]
+pub extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
+    add(mul(x, y), mul(u, v))
+}
+
 #[inline(never)]
 pub extern "C" fn pown(x: Interval, n: i64) -> Interval {
     Env::run(|env| power::pown(env, x.canonical(), n))

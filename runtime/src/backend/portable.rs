@@ -21,6 +21,7 @@ pub(super) static BACKEND: Backend = Backend {
     mul,
     div,
     mul_add,
+    two_products,
     sqrt,
     pown,
 };
@@ -104,6 +105,10 @@ extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
     } else {
         plain::mul_add(x, y, z)
     }
+}
+
+extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
+    mul_add(x, y, mul(u, v))
 }
 
 extern "C" fn div(x: Interval, y: Interval) -> Interval {

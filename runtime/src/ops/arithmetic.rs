@@ -98,4 +98,13 @@ impl Interval {
             Kind::Double => backend::mul_add(self, y, z),
         }
     }
+
+    /// `self*y + u*v`, likewise.
+    #[inline]
+    pub fn two_products(self, y: Self, u: Self, v: Self, kind: Kind) -> Self {
+        match kind {
+            Kind::Single => self.mul_add(y, u.mul(v).narrow(kind), kind),
+            Kind::Double => backend::two_products(self, y, u, v),
+        }
+    }
 }

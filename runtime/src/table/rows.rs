@@ -25,6 +25,7 @@ macro_rules! with_rows {
             "pown" pown(x: Interval, n: i64) -> Interval, internal, fast(power::pown), "X ** N for a whole N";
             "sqrt" sqrt(x: Interval) -> Interval, intrinsic, fast(arithmetic::sqrt), "square root";
             "mul_add" mul_add(x: Interval, y: Interval, z: Interval) -> Interval, internal, by_kind(Interval::mul_add), "X * Y + Z";
+            "two_products" two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval, internal, by_kind(Interval::two_products), "X * Y + U * V";
             "pow" pow(x: Interval, y: Interval) -> Interval, internal, rounded(power::pow), "X ** Y, with X cut to x >= 0";
             "powr" powr(x: Interval, y: Interval) -> Interval, internal, rounded(power::powr), "X ** R, where Y encloses the REAL R";
             "is" is(x: Interval, y: Interval) -> Interval, internal, exact(sets::intersection), "intersection";

@@ -10,16 +10,16 @@ use crate::support::draw::{Draw, cases};
 use crate::support::*;
 
 /// Takes the addresses of the operands and then of the result, and ignores the rest.
-type Symbol = unsafe extern "C" fn(*mut c_void, *mut c_void, *mut c_void, *mut c_void);
+type Symbol = unsafe extern "C" fn(*mut c_void, *mut c_void, *mut c_void, *mut c_void, *mut c_void);
 
 macro_rules! symbols {
     ($($name:literal)*) => {
         &[$(($name, {
             unsafe extern "C" {
                 #[link_name = concat!("fortival_", $name, "_4")]
-                fn single(a: *mut c_void, b: *mut c_void, c: *mut c_void, d: *mut c_void);
+                fn single(a: *mut c_void, b: *mut c_void, c: *mut c_void, d: *mut c_void, e: *mut c_void);
                 #[link_name = concat!("fortival_", $name, "_8")]
-                fn double(a: *mut c_void, b: *mut c_void, c: *mut c_void, d: *mut c_void);
+                fn double(a: *mut c_void, b: *mut c_void, c: *mut c_void, d: *mut c_void, e: *mut c_void);
             }
             [single, double]
         })),*]
@@ -32,7 +32,7 @@ const SYMBOLS: &[(&str, [Symbol; 2])] = symbols! {
     "cot" "asin" "acos" "atan" "acot" "atan2" "sinh" "cosh" "tanh" "asinh" "acosh" "atanh" "hypot" "erf"
     "erfc" "gamma" "log_gamma" "inf" "sup" "mid" "wid" "mag" "mig" "floor" "ceiling" "ndigits" "isempty" "sb"
     "sp" "psb" "psp" "interior" "dj" "seq" "sne" "in" "encloses" "clt" "cle" "cgt" "cge" "ceq" "plt" "ple"
-    "pgt" "pge" "peq" "pne"
+    "pgt" "pge" "peq" "pne" "two_products"
 };
 
 /// The bytes of a value as Fortran stores it. All NaNs that are results count as one.
@@ -67,13 +67,18 @@ fn check(entry: &Entry, kind: Kind, count: usize) {
         let arguments: Vec<_> =
             entry.params.iter().map(|param| argument(&mut draw, param.ty, kind)).collect();
         let (mut expected, signals) = entry.evaluate(&arguments, kind).unwrap();
-        if let ("mul_add", &[x, y, z]) = (entry.name, &arguments[..]) {
-            expected = evaluate("add", &[evaluate("mul", &[x, y], kind).0, z], kind).0;
+        let product = |x, y| evaluate("mul", &[x, y], kind).0;
+        match (entry.name, &arguments[..]) {
+            ("mul_add", &[x, y, z]) => expected = evaluate("add", &[product(x, y), z], kind).0,
+            ("two_products", &[x, y, u, v]) => {
+                expected = evaluate("add", &[product(x, y), product(u, v)], kind).0
+            }
+            _ => {}
         }
-        let mut places = [0; 4];
+        let mut places = [0; 5];
         places.iter_mut().zip(&arguments).for_each(|(place, &value)| *place = stored(value, kind, false));
-        let [a, b, c, d] = places.each_mut().map(|place| std::ptr::from_mut(place).cast());
-        let ((), raised) = in_mode(mode, || unsafe { symbol(a, b, c, d) });
+        let [a, b, c, d, e] = places.each_mut().map(|place| std::ptr::from_mut(place).cast());
+        let ((), raised) = in_mode(mode, || unsafe { symbol(a, b, c, d, e) });
         assert!(
             (places[arguments.len()], raised) == (stored(expected, kind, true), Some(signals)),
             "{} in {kind:?} and mode {} of {arguments:?} gave {:x} {raised:?}, not {expected:?} {signals:?}",
@@ -89,7 +94,8 @@ fn every_operation_agrees_with_its_definition() {
     on_each_backend(|| {
         for entry in ENTRIES {
             let has_fast_path =
-                ["add", "sub", "mul", "div", "mul_add", "sqrt", "pown", "mid", "wid"].contains(&entry.name);
+                ["add", "sub", "mul", "div", "mul_add", "two_products", "sqrt", "pown", "mid", "wid"]
+                    .contains(&entry.name);
             check(entry, Kind::Double, if has_fast_path { 30_000 } else { 2000 });
             check(entry, Kind::Single, 1000);
         }
