@@ -49,11 +49,13 @@ def wrapper(fortival: str, folder: Path) -> None:
     short, least = folder / "short.f90", folder / "least.f90"
     short.write_text("".join(lines[: lines.index("end subroutine\n") + 1]) + "end module\n")
     least.write_text("print *, 1\nend\n")
-    print("\n| Lines | Flag | gfortran (ms) | The wrapper adds | `env` adds |\n|---|---|---|---|---|")
-    for path, rounds in [(least, 200), (short, 100), (module, 20)]:
-        for flag in ["-O0", "-O2"]:
-            compilers = [["gfortran"], [f"{fortival}-gfortran"], ["env", "gfortran"]]
-            alone, *others = fastest([[*compiler, flag, "-c", path.name] for compiler in compilers], rounds, folder)
-            added = " | ".join(f"{other - alone:.1f} ms, {other / alone - 1:.1%}" for other in others)
-            count = path.read_text().count("\n")
-            print(f"| {count} | `{flag}` | {alone:.1f} | {added} |")
+    print("\n| Lines | The wrapper (ms) | `env` (ms) | `gfortran -c` (ms) | Added | With `-O2` (ms) | Added |")
+    print("|---|---|---|---|---|---|---|")
+    for path in [least, short, module]:
+        # The wrapper ends by becoming the compiler, so its own time shows best before one that does nothing.
+        stand_ins = [["env", "true"], ["env", "FORTIVAL_FC=true", f"{fortival}-gfortran"], ["env", "env", "true"]]
+        base, *others = fastest([[*command, "-c", path.name] for command in stand_ins], 200, folder)
+        ours, env = (other - base for other in others)
+        compilers = fastest([["gfortran", flag, "-c", path.name] for flag in ["-O0", "-O2"]], 10, folder)
+        shares = " | ".join(f"{whole:.0f} | {ours / whole:.1%}" for whole in compilers)
+        print(f"| {len(path.read_text().splitlines())} | {ours:.1f} | {env:.1f} | {shares} |")

@@ -132,6 +132,8 @@ pub struct Options {
     pub inner_markers: bool,
     /// Whether the compiler runs straight after the translation, and so reads the `.mod` files as they are.
     pub compiles: bool,
+    /// The process ends with this file, so its trees need not be freed.
+    pub is_last: bool,
     pub kinds: DefaultKinds,
     pub equality: Equality,
     pub sharpen: bool,
@@ -154,6 +156,7 @@ impl Default for Options {
             implicit_none: false,
             inner_markers: true,
             compiles: false,
+            is_last: false,
             kinds: DefaultKinds::default(),
             equality: Equality::default(),
             sharpen: false,

@@ -155,11 +155,15 @@ pub fn translate(
         let finder = Finder::new(library, options, path);
         let analysis = Analysis::new(path, bytes, options, &finder)?;
         let lowered = analysis.lower(options)?;
-        Ok(Translation {
+        let translation = Translation {
             summaries: analysis.summaries(options, &finder),
             includes: analysis.source.includes(),
             ..lowered
-        })
+        };
+        if options.is_last {
+            std::mem::forget(analysis);
+        }
+        Ok(translation)
     })?
 }
 

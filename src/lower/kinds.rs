@@ -6,7 +6,7 @@ use fortival_runtime::fortran::{CORE, DEFAULT_KINDS, EXPLICIT_KINDS};
 use super::Lowerer;
 use crate::emit::{Code, forms};
 use crate::semantics::symbols::{Attributes, ScopeId, Symbols};
-use crate::semantics::tree::{Callee, Node, NodeKind};
+use crate::semantics::tree::{Callee, Node, NodeKind, StmtKind};
 use crate::semantics::types::Type;
 use crate::syntax::ast::{StatementKind, UnitKind};
 
@@ -58,7 +58,8 @@ impl Lowerer<'_> {
             _ => false,
         };
         let mut found = false;
-        for statement in &self.model.statements {
+        // An assignment is computed at run time.
+        for statement in self.model.statements.iter().filter(|one| !matches!(one.kind, StmtKind::Assign(_))) {
             statement.expressions(&mut |node| found = found || node.any(&is_computed));
         }
         found

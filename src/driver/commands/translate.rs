@@ -6,6 +6,7 @@ use super::reading::Reading;
 use crate::driver::failure::{Failure, Result};
 use crate::driver::files;
 use crate::driver::settings::Settings;
+use crate::options::Options;
 use crate::translate::Library;
 
 #[derive(Args)]
@@ -24,7 +25,7 @@ pub struct Translate {
 impl Translate {
     pub fn execute(self) -> Result<()> {
         let bytes = files::read_source(&self.file)?;
-        let options = self.reading.options(&self.file)?;
+        let options = Options { is_last: true, ..self.reading.options(&self.file)? };
         self.protect(std::slice::from_ref(&self.file))?;
         let translation =
             self.settings.translate(&self.file, bytes.clone(), &options, &Library::default())?;
