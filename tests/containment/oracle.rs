@@ -98,7 +98,7 @@ impl Oracle<'_> {
             Expr::Integer(_) | Expr::Index | Expr::Whole(..) | Expr::Element((_, Column::Long), _) => {
                 match self.integer(expr, i) {
                     n @ -9999..=9999 => exact(n as f64),
-                    n => self.rounded(Real::integer(n), 0.0),
+                    n => self.rounded(Real::of_integer(n), 0.0),
                 }
             }
             Expr::Element((_, Column::Quad), place) => {
