@@ -22,6 +22,14 @@ impl Form {
     }
 }
 
+/// Whose rules hold where compilers differ: in the preprocessor, and in rounding constants.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Gnu,
+    Flang,
+}
+
 /// What `==` and `/=` mean for intervals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -112,6 +120,7 @@ pub struct Options {
     pub preprocess: Option<bool>,
     pub macros: Vec<MacroFlag>,
     pub predefined: Predefined,
+    pub dialect: Dialect,
     /// Searched for included files, module summaries and module sources.
     pub include_dirs: Vec<PathBuf>,
     /// The `-J` folder, searched after `include_dirs` and the current folder.
@@ -146,6 +155,7 @@ impl Default for Options {
             preprocess: None,
             macros: Vec::new(),
             predefined: Predefined::default(),
+            dialect: Dialect::default(),
             include_dirs: Vec::new(),
             module_dir: None,
             fixed_line_length: Some(72),

@@ -17,7 +17,7 @@ use rustc_hash::FxBuildHasher;
 use super::cache;
 use super::failure::{Failure, Result, reason};
 use super::interrupt::Supervised;
-use crate::options::{Options, Predefined};
+use crate::options::{Dialect, Options, Predefined};
 
 /// Set for the compiler, so that the wrapper can tell when it is its own "real compiler".
 const INSIDE: &str = "FORTIVAL_INSIDE_COMPILER";
@@ -105,6 +105,11 @@ impl Compiler {
             .any(|word| word.to_string_lossy().contains("gfortran"))
     }
 
+    fn dialect(&self) -> Dialect {
+        let is_flang = !self.is_named_gfortran() && self.version().is_ok_and(|text| text.contains("flang"));
+        if is_flang { Dialect::Flang } else { Dialect::Gnu }
+    }
+
     /// Text that changes when the compiler does. The version covers one that hides behind
     /// `mpif90`, and the file's size and time cover a rebuild of the same version.
     pub fn identity(&self) -> Result<String> {
@@ -118,6 +123,7 @@ impl Compiler {
         Options {
             predefined: self.predefined(flags, options.compiles),
             inner_markers: self.is_named_gfortran(),
+            dialect: self.dialect(),
             ..options
         }
     }
