@@ -6,6 +6,7 @@
 mod abi;
 pub mod arrays;
 pub mod backend;
+mod branches;
 mod convert;
 mod core_math;
 pub mod decimal;
@@ -13,6 +14,7 @@ mod env;
 mod float;
 pub mod fortran;
 mod interval;
+mod intlib;
 pub mod io;
 mod mode;
 mod ops;

@@ -1,9 +1,11 @@
 //! The symbols that translated programs call. `fortran` generates their declarations.
 
 mod arrays;
+mod checks;
 mod descriptor;
 mod eval;
 mod gfortran;
+mod kearfott;
 mod overlap;
 mod scalar;
 mod sharpen;

@@ -5,7 +5,9 @@
 
 mod arrays;
 mod c_types;
+mod checks;
 mod elementals;
+pub mod kearfott;
 mod module;
 mod openmp;
 mod reductions;
@@ -54,7 +56,7 @@ impl Target {
 fn modules(target: &Target) -> Vec<Module> {
     let mut modules =
         vec![elementals::module(target), arrays::module(), unseen::module(target), c_types::module()];
-    modules.extend([sharpen::module(), openmp::module()]);
+    modules.extend([sharpen::module(), openmp::module(), checks::module(), kearfott::module(target)]);
     modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
     modules
 }
@@ -62,7 +64,12 @@ fn modules(target: &Target) -> Vec<Module> {
 /// The name and text of each source file, in the order to compile them.
 pub fn sources(target: &Target) -> Vec<(String, String)> {
     let io = (format!("{}.f90", crate::io::MODULE), crate::io::fortran_source(target));
-    modules(target).iter().map(|module| (format!("{}.f90", module.name), module.text())).chain([io]).collect()
+    let simini = ("fortival_simini.f90".into(), kearfott::FALLBACK.into());
+    modules(target)
+        .iter()
+        .map(|module| (format!("{}.f90", module.name), module.text()))
+        .chain([io, simini])
+        .collect()
 }
 
 /// The module that has this public name, given in lower case.
