@@ -24,8 +24,8 @@ pub enum Jump {
     Exit,
     Cycle,
     To(u32),
-    /// RETURN and STOP.
-    Finish,
+    Return,
+    Stop,
     ErrorStop,
 }
 
@@ -119,7 +119,8 @@ impl<'a> File<'a> {
             (Verb::Leave, b'e') => Some(Jump::Exit),
             (Verb::Leave, _) => Some(Jump::Cycle),
             (Verb::Finish, b'e') => Some(Jump::ErrorStop),
-            (Verb::Finish, _) => Some(Jump::Finish),
+            (Verb::Finish, b'r') => Some(Jump::Return),
+            (Verb::Finish, _) => Some(Jump::Stop),
             (Verb::GoTo, _) if more.is_empty() => {
                 Some(Jump::To(nodes.first()?.literal_integer()?.try_into().ok()?))
             }

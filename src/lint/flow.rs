@@ -300,7 +300,7 @@ impl<'a, T: Tracker<'a>> Walk<'a, '_, T> {
             Some(Jump::Exit) => innermost().map(Join::End),
             Some(Jump::Cycle) => innermost().map(Join::Top),
             Some(Jump::To(label)) => Some(Join::Label(self.file.symbols().unit(statement.scope), label)),
-            Some(Jump::Finish | Jump::ErrorStop) => None,
+            Some(Jump::Return | Jump::Stop | Jump::ErrorStop) => None,
         };
         join.into_iter().for_each(|join| self.send(join));
         self.is_reached = false;

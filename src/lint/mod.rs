@@ -1,11 +1,15 @@
 //! The linter: typed trees in, findings out.
 
+mod decisions;
+mod entries;
 mod exactness;
 mod file;
 mod finding;
 mod fix;
 mod flow;
 mod printed;
+mod purpose;
+mod relations;
 pub mod rules;
 mod select;
 mod suppress;

@@ -21,7 +21,7 @@ interval :: v(5), a, b, c
 v = [(<1>), (<1, 2>), (<2, 4>), (<-1, 0>), (<1>) .is. (<2>)]
 do i = 1, 5; do j = 1, 5
   a = v(i); b = v(j); c = v(mod(i + j, 5) + 1)
-  print *, a == b, a /= b, 1 == a, .not. (a < b), .not. a >= b, .not. (a <= 1) .eqv. .not. (c .cgt. b)
+  print *, a == b, a /= b, 1 == a, .not. (a < b), .not. a >= b, .not. (a <= 1) .eqv. .not. (c .gt. b)
   print *, a + b .is. c, -a .is. b*c, a .ch. b - c .is. a, a .ch. &
     b + c
 end do; end do

@@ -39,6 +39,20 @@ fn each_rule_is_silent_where_it_should_be() {
     }
 }
 
+/// In `programs/`, a comment names the one rule that fires on its line.
+#[test]
+fn careless_code_is_told_from_careful_code() {
+    for entry in fs::read_dir(root().join("tests/lint/programs")).unwrap() {
+        let (path, name) =
+            entry.map(|entry| (entry.path(), entry.file_name().into_string().unwrap())).unwrap();
+        let text = fs::read_to_string(path).unwrap();
+        let mark =
+            |(number, line): (u32, &str)| Some(format!("{name}:{number} {}", line.split_once("  ! ")?.1));
+        let expected: Vec<_> = (1..).zip(text.lines()).filter_map(mark).collect();
+        assert_eq!(found(&Project::new().file(&name, &text), &[]), expected);
+    }
+}
+
 #[test]
 fn each_page_shows_a_finding_and_its_mend() {
     for rule in ALL {

@@ -1,12 +1,13 @@
-use crate::lint::file::{File, converted, entering};
+use crate::lint::file::{File, converted, entering, standard_call};
 use crate::lint::finding::Finding;
-use crate::semantics::tree::Node;
+use crate::semantics::tree::{Node, keyed};
 
 rule! {
-    /// REAL or DBLE of an interval is used in interval context.
+    /// INT or NINT is applied to an interval, or REAL or DBLE of one is used in interval context.
     ///
-    /// These give the midpoint, so the rest of the interval is lost. They are often left over from
-    /// converting a REAL program.
+    /// These look only at the midpoint, so the rest of the interval is lost. They are often left over from
+    /// converting a REAL program. FLOOR and CEILING bound the whole numbers, and AINT and ANINT enclose them.
+    /// With `--check-branches`, the program stops where INT or NINT differs between points.
     ///
     /// ```fortran
     /// interval(4) :: x
@@ -27,6 +28,7 @@ rule! {
 fn check(file: &File) -> Vec<Finding> {
     let mut findings = Vec::new();
     file.each_node(|_, node| {
+        findings.extend(truncated(file, node));
         for (point, interval) in entering(node).filter_map(|point| Some((point, collapsed(file, point)?))) {
             let (text, name) = (file.text(point), file.text(interval));
             let message =
@@ -36,6 +38,22 @@ fn check(file: &File) -> Vec<Finding> {
         }
     });
     findings
+}
+
+fn truncated(file: &File, node: &Node) -> Option<Finding> {
+    let (standard, arguments) = standard_call(node)?;
+    let enclosing = match standard.name {
+        "int" | "ifix" | "idint" => "AINT",
+        "nint" | "idnint" => "ANINT",
+        _ => return None,
+    };
+    let (text, name) = (file.text(node), file.text(collapsed(file, keyed(arguments, "a")?)?));
+    let message = format!("'{text}' looks only at the midpoint of '{name}', and other points may differ");
+    let help = format!(
+        "enclose it with {enclosing}({name}), or bound it with FLOOR and CEILING; write {}(MID({name})) if you mean the midpoint",
+        standard.name.to_uppercase()
+    );
+    Some(Finding::new(node.span, message, help))
 }
 
 fn collapsed<'n>(file: &File, point: &'n Node) -> Option<&'n Node> {

@@ -1,6 +1,7 @@
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lint::exactness::Exactness;
+use crate::lint::entries;
+use crate::lint::exactness::{Exactness, Number};
 use crate::lint::file::{File, entering};
 use crate::lint::finding::Finding;
 use crate::lint::flow::{self, Facts, Tracker, Variable, variable};
@@ -12,11 +13,13 @@ use crate::source::Span;
 use crate::syntax::ast::{DataSet, ExprKind, StatementKind};
 
 rule! {
-    /// A REAL that was set from an inexact constant is used in interval context.
+    /// A REAL that was set from an inexact constant or quotient is used in interval context.
     ///
     /// A REAL means the value that it stores. That is not the number in its initializer, so an interval
     /// made from it misses that number. The rule follows initializers, also from other modules, DATA
-    /// statements, and assignments of constant expressions such as `1.0/3.0`.
+    /// statements, and assignments such as `h = 1.0/3.0` or `h = (b - a)/n`. With constant subscripts, it
+    /// tells a table's exact entries from the rest. A point that is computed from an interval or by an
+    /// iteration is taken for a guess, and is not reported.
     ///
     /// ```fortran
     /// real(8), parameter :: pi = 3.141592653589793d0
@@ -42,15 +45,23 @@ struct Constants<'a> {
     exactness: Exactness<'a>,
     /// For each variable that a statement defines: where, if every such statement gives it a rounded constant.
     defined: FxHashMap<Variable, Option<Span>>,
+    /// The entries of each table that anything rounds. `None`: any may be.
+    entries: FxHashMap<Variable, Option<FxHashSet<usize>>>,
+    /// The origins that are no constant expressions.
+    computed: FxHashSet<Span>,
 }
 
 fn check(file: &File) -> Vec<Finding> {
     let symbols = file.symbols();
+    let (defined, entries, computed) = Default::default();
     let mut constants =
-        Constants { file: *file, exactness: Exactness::new(symbols), defined: FxHashMap::default() };
+        Constants { file: *file, exactness: Exactness::new(file), defined, entries, computed };
     let mut initial = Facts::default();
     for (id, symbol) in symbols.symbols().filter(|(_, symbol)| !symbol.has(Attributes::PARAMETER)) {
-        if constants.exactness.starts_rounded(id) {
+        let numbers = constants.exactness.initial(id);
+        if numbers.contains(&Number::Rounded) {
+            let offsets = Some((0..numbers.len()).collect()).filter(|_| numbers.len() > 1);
+            constants.round((id, None), offsets, &numbers);
             initial.add((id, None), symbol.declared);
         }
     }
@@ -78,8 +89,25 @@ fn check(file: &File) -> Vec<Finding> {
 }
 
 impl Constants<'_> {
+    /// Notes which of these entries get a rounded number.
+    fn round(&mut self, table: Variable, offsets: Option<Vec<usize>>, numbers: &[Number]) {
+        match (self.entries.entry(table).or_insert_with(|| Some(FxHashSet::default())), offsets) {
+            (Some(rounded), Some(offsets)) => {
+                let is_rounded = |at: usize| numbers.len() != offsets.len() || numbers[at] == Number::Rounded;
+                rounded.extend((0..offsets.len()).filter(|&at| is_rounded(at)).map(|at| offsets[at]));
+            }
+            (rounded, _) => *rounded = None,
+        }
+    }
+
+    fn names_exact_entries(&self, node: &Node) -> bool {
+        let rounded = variable(node).and_then(|table| self.entries.get(&table)?.as_ref());
+        let offsets = rounded.and_then(|_| entries::named(self.file.symbols(), node));
+        rounded.zip(offsets).is_some_and(|(rounded, offsets)| !offsets.iter().any(|at| rounded.contains(at)))
+    }
+
     /// `nodes` holds the objects and then the values of each set.
-    fn data(&self, sets: &[DataSet], mut nodes: &[Node], facts: &mut Facts<Origin>) -> Option<()> {
+    fn data(&mut self, sets: &[DataSet], mut nodes: &[Node], facts: &mut Facts<Origin>) -> Option<()> {
         for set in sets {
             let objects = nodes.split_off(..set.objects.len())?;
             let counted =
@@ -91,7 +119,9 @@ impl Constants<'_> {
             let mut values: Vec<(u64, &Node)> =
                 counted.zip(nodes.split_off(..set.values.len())?).rev().collect();
             for mut object in objects {
-                let mut wanted = fold::size(self.file.symbols(), object).unwrap_or(u64::MAX);
+                let size = fold::size(self.file.symbols(), object).unwrap_or(u64::MAX);
+                let offsets = entries::listed(self.file.symbols(), object);
+                let mut wanted = offsets.as_ref().map_or(size, |offsets| offsets.len() as u64);
                 while let NodeKind::ImpliedDo(implied) = &object.kind {
                     object = implied.items.first()?;
                 }
@@ -101,6 +131,10 @@ impl Constants<'_> {
                     if matches!(object.ty, Type::Real(_))
                         && self.exactness.is_rounded(value, object.ty, &|_| false)
                     {
+                        let taken = |all: &Vec<usize>| {
+                            all[all.len() - wanted as usize..][..count.min(wanted) as usize].to_vec()
+                        };
+                        self.round(variable(object)?, offsets.as_ref().map(taken), &[Number::Rounded]);
                         facts.add(variable(object)?, Some(value.span));
                     }
                     values.extend(Some((count.saturating_sub(wanted), value)).filter(|left| left.0 > 0));
@@ -123,9 +157,9 @@ impl Constants<'_> {
             }
             _ => None,
         };
-        facts
-            .of(node)
-            .or_else(|| fixed.filter(|&id| self.exactness.starts_rounded(id)).map(|id| symbols[id].declared))
+        facts.of(node).filter(|_| !self.names_exact_entries(node)).or_else(|| {
+            fixed.filter(|&id| self.exactness.starts_rounded(id, node)).map(|id| symbols[id].declared)
+        })
     }
 
     fn finding(&self, point: &Node, facts: &Facts<Origin>) -> Finding {
@@ -140,8 +174,10 @@ impl Constants<'_> {
             );
         };
         let text = self.file.text(name);
+        let what =
+            if origin.is_some_and(|span| self.computed.contains(&span)) { "result" } else { "constant" };
         let message =
-            format!("'{text}' holds a rounded constant, so the interval may miss the number that was meant");
+            format!("'{text}' holds a rounded {what}, so the interval may miss the number that was meant");
         let example =
             if text.eq_ignore_ascii_case("pi") { ": INTERVAL, PARAMETER :: PI = 4*ATAN(1.0)" } else { "" };
         let help = format!("declare '{text}' INTERVAL, so that its value is enclosed{example}");
@@ -164,7 +200,16 @@ impl<'a> Tracker<'a> for Constants<'a> {
 
     fn assigned(&mut self, target: &Node, value: &Node, facts: &Facts<Origin>) -> Option<Origin> {
         let known = |part: &Node| self.origin(part, facts).is_some();
-        (matches!(target.ty, Type::Real(_)) && self.exactness.is_rounded(value, target.ty, &known))
-            .then_some(Some(value.span))
+        let is_real = matches!(target.ty, Type::Real(_));
+        let numbers = is_real.then(|| self.exactness.stored(value, target.ty, &known))?;
+        if !numbers.contains(&Number::Rounded) {
+            return None;
+        }
+        let symbols = self.file.symbols();
+        self.round(variable(target)?, entries::named(symbols, target), &numbers);
+        if value.any(&|part| variable(part).is_some_and(|(id, _)| !symbols[id].has(Attributes::PARAMETER))) {
+            self.computed.insert(value.span);
+        }
+        Some(Some(value.span))
     }
 }

@@ -4,9 +4,9 @@ if (x < 0) then
 else  ! fires
   y = x
 end if
-if (x .cle. 1) then
+if (x .le. 1) then
   y = 1
-else if (x .cle. 2) then
+else if (x .le. 2) then
   y = 2
 else  ! fires
   y = 3

@@ -9,7 +9,11 @@ end if
 if (x < y) then
   y = x
 else
-  if (x >= y) x = y
+  if (x >= y) then
+    x = y
+  else
+    x = x .ch. y
+  end if
 end if
 if (.not. (0 .in. y)) then
   if (y > 0) then
