@@ -1,4 +1,4 @@
-//! Macro definitions and their expansion.
+//! Macro definitions, and their expansion by gfortran's traditional rules.
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -14,9 +14,11 @@ use crate::source::{decode, skip_blanks};
 pub const LONGEST_CALL: usize = 20_000;
 
 #[derive(Clone)]
-struct Macro {
-    parameters: Option<Vec<Vec<u8>>>,
-    body: Vec<u8>,
+pub struct Macro {
+    pub parameters: Option<Vec<Vec<u8>>>,
+    pub body: Vec<u8>,
+    /// flang does not look into the text of a `-D`.
+    pub is_one_token: bool,
 }
 
 pub enum Expansion {
@@ -49,12 +51,12 @@ pub fn identifier(text: &[u8]) -> &[u8] {
 }
 
 /// The index after the string that opens at `at`, or after the byte there if none does.
-pub fn skip_string(text: &[u8], at: usize) -> usize {
+pub fn skip_string(text: &[u8], at: usize, escapes: bool) -> usize {
     let quote = text[at];
     let mut end = at + 1;
     if matches!(quote, b'"' | b'\'') {
         while end < text.len() && text[end] != quote {
-            end += if text[end] == b'\\' { 2 } else { 1 };
+            end += if escapes && text[end] == b'\\' { 2 } else { 1 };
         }
         end += 1;
     }
@@ -67,32 +69,38 @@ impl<'a> Macros<'a> {
     }
 
     /// Takes the text after `#define`.
-    pub fn define(&mut self, text: &[u8]) {
+    pub fn define(&mut self, text: &[u8], is_one_token: bool) {
         let name = identifier(text);
         let mut rest = &text[name.len()..];
-        let mut parameters = None;
+        let (mut parameters, mut is_one_token) = (None, is_one_token);
         if let (Some(b'('), Some(close)) = (rest.first(), memchr::memchr(b')', rest)) {
             let names = rest[1..close].split(|&byte| byte == b',').map(|name| name.trim_ascii().to_vec());
-            parameters = Some(names.collect());
+            (parameters, is_one_token) = (Some(names.collect()), false);
             rest = &rest[close + 1..];
         }
         let spacing = |byte: &u8| byte.is_ascii_whitespace() || *byte == JOINT;
         let start = rest.iter().position(|byte| !spacing(byte)).unwrap_or(0);
         let end = rest.iter().rposition(|byte| !spacing(byte)).map_or(0, |last| last + 1);
-        self.table.insert(name.to_vec(), Some(Macro { parameters, body: rest[start..end].to_vec() }));
+        self.table
+            .insert(name.to_vec(), Some(Macro { parameters, body: rest[start..end].to_vec(), is_one_token }));
     }
 
     pub fn undefine(&mut self, name: &[u8]) {
         self.table.insert(name.to_vec(), None);
     }
 
-    fn find(&self, name: &[u8]) -> Option<Cow<'_, Macro>> {
+    /// Whether the user has defined one.
+    pub fn has_any(&self) -> bool {
+        !self.table.is_empty()
+    }
+
+    pub fn find(&self, name: &[u8]) -> Option<Cow<'_, Macro>> {
         match self.table.get(name) {
             Some(found) => found.as_ref().map(Cow::Borrowed),
             // `_8` is a kind, not a name that the compiler might define.
             None if matches!(name, [b'_', b'_' | b'A'..=b'Z', ..]) => {
                 let body = self.predefined.get(str::from_utf8(name).ok()?)?.into();
-                Some(Cow::Owned(Macro { parameters: None, body }))
+                Some(Cow::Owned(Macro { parameters: None, body, is_one_token: false }))
             }
             None => None,
         }
@@ -103,13 +111,13 @@ impl<'a> Macros<'a> {
     }
 
     /// Replaces `defined NAME` and `defined(NAME)` by 0 or 1.
-    pub fn resolve_defined(&self, text: &[u8]) -> Vec<u8> {
+    pub fn resolve_defined(&self, text: &[u8], any_case: bool) -> Vec<u8> {
         let mut out = Vec::new();
         let mut at = 0;
         while at < text.len() {
             let word = identifier(&text[at..]);
             let end = at + word.len().max(1);
-            if word != b"defined" {
+            if word != b"defined" && !(any_case && word.eq_ignore_ascii_case(b"defined")) {
                 out.extend(&text[at..end]);
                 at = end;
                 continue;
@@ -138,7 +146,7 @@ impl<'a> Macros<'a> {
         while at < text.len() {
             let name = identifier(&text[at..]);
             if name.is_empty() {
-                let end = skip_string(text, at);
+                let end = skip_string(text, at, true);
                 run.out.extend(&text[at..end]);
                 at = end;
                 continue;
@@ -186,11 +194,7 @@ impl<'a> Macros<'a> {
             }
         };
         let fuel = run.fuel.checked_sub(body.len() + 1).filter(|_| run.active.len() < limits::MACRO_DEPTH);
-        let Some(fuel) = fuel else {
-            let message = format!("the macro '{}' expands too deeply or to too much text", decode(name));
-            return Err(Expansion::Stopped(Action::Refuse(message, "see that no macro uses itself")));
-        };
-        run.fuel = fuel;
+        run.fuel = fuel.ok_or_else(|| Expansion::Stopped(too_much(name)))?;
         // An alias for a function-like macro finds its arguments after the alias.
         if let Some(target) = self.find(&body).filter(|target| target.parameters.is_some()) {
             run.active.push(name.to_vec());
@@ -203,6 +207,11 @@ impl<'a> Macros<'a> {
         run.active.pop();
         Ok(end)
     }
+}
+
+pub fn too_much(name: &[u8]) -> Action {
+    let message = format!("the macro '{}' expands too deeply or to too much text", decode(name));
+    Action::Refuse(message, "see that no macro uses itself")
 }
 
 /// The arguments in the parentheses that open at `open`, and the index after them.
@@ -222,7 +231,7 @@ fn arguments(text: &[u8], open: usize) -> Option<(Vec<&[u8]>, usize)> {
             }
             _ => {}
         }
-        at = skip_string(text, at);
+        at = skip_string(text, at, true);
     }
 }
 

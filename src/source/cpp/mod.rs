@@ -1,14 +1,19 @@
-//! The C preprocessor in the traditional mode that gfortran uses. It is built in so that
-//! `check` needs no compiler, and so that untouched lines keep their place in the user's file.
+//! The C preprocessor, in the traditional mode that gfortran uses or by flang's rules. It is built in so
+//! that `check` needs no compiler, and so that untouched lines keep their place in the user's file.
 
 mod condition;
+mod flang;
 mod macros;
+mod replacement;
+mod tokens;
 
 use std::path::Path;
 
 use super::{decode, skip_blanks};
-use crate::options::{MacroFlag, Options};
+use crate::options::{Dialect, Form, MacroFlag, Options};
 use macros::{Expansion, Macros, identifier};
+use replacement::Replacer;
+use tokens::{Scanner, spell};
 
 /// What becomes of a physical line.
 pub enum Action {
@@ -38,21 +43,34 @@ type More<'m, 't> = &'m mut dyn FnMut() -> Option<&'t [u8]>;
 pub struct Preprocessor<'a> {
     macros: Macros<'a>,
     branches: Vec<Branch>,
+    options: &'a Options,
+    /// That of the main file, which the first line to be read names.
+    form: Form,
+    has_begun: bool,
+    carried: flang::Carried,
 }
 
 impl<'a> Preprocessor<'a> {
     pub fn new(options: &'a Options) -> Self {
         let mut macros = Macros::new(&options.predefined);
+        let is_flang = options.dialect == Dialect::Flang;
         for flag in &options.macros {
             match flag {
+                // For flang, the first one holds.
+                MacroFlag::Define(text) if is_flang && macros.is_defined(identifier(text.as_bytes())) => {}
                 MacroFlag::Define(text) => {
                     let (head, body) = text.split_once('=').unwrap_or((text, "1"));
-                    macros.define(format!("{head} {body}").as_bytes());
+                    macros.define(format!("{head} {body}").as_bytes(), is_flang);
                 }
                 MacroFlag::Undefine(name) => macros.undefine(name.as_bytes()),
             }
         }
-        Self { macros, branches: Vec::new() }
+        let carried = flang::Carried::default();
+        Self { macros, branches: Vec::new(), options, form: Form::Free, has_begun: false, carried }
+    }
+
+    fn is_flang(&self) -> bool {
+        self.options.dialect == Dialect::Flang
     }
 
     pub fn open_conditions(&self) -> usize {
@@ -76,7 +94,13 @@ impl<'a> Preprocessor<'a> {
     }
 
     pub fn line<'t>(&mut self, line: &[u8], more: More<'_, 't>, file: &Path, number: u32) -> Action {
-        let mut text = logical_line(line, more);
+        if !std::mem::replace(&mut self.has_begun, true) {
+            self.form = self.options.form_of(file);
+        }
+        if self.is_flang() {
+            return self.flang_line(line, more, file, number);
+        }
+        let mut text = logical_line(line, more, true);
         if let Some(directive) = text.strip_prefix(b"#") {
             return self.directive(directive, file, number);
         }
@@ -88,7 +112,7 @@ impl<'a> Preprocessor<'a> {
                 Expansion::Done(expanded) if expanded == line => return Action::Keep,
                 Expansion::Done(expanded) => return Action::Replace(expanded),
                 Expansion::Unclosed(name) => match more().filter(|_| text.len() < macros::LONGEST_CALL) {
-                    Some(next) => text = [&text[..], b" ", &logical_line(next, more)].concat(),
+                    Some(next) => text = [&text[..], b" ", &logical_line(next, more, true)].concat(),
                     None => return unclosed(&name),
                 },
                 Expansion::Stopped(action) => return action,
@@ -98,8 +122,10 @@ impl<'a> Preprocessor<'a> {
 
     fn directive(&mut self, text: &[u8], file: &Path, number: u32) -> Action {
         let head = text.trim_ascii_start();
-        let name = identifier(head);
+        let written = identifier(head);
+        let name = &if self.is_flang() { written.to_ascii_lowercase() } else { written.to_vec() }[..];
         let rest = head[name.len()..].trim_ascii();
+        let has_excess = |from: usize| !matches!(rest[from..].trim_ascii_start(), [] | [b'!', ..]);
         let stray = || Action::Fault(format!("#{} has no #if", decode(name)), "remove it, or add the #if");
         match name {
             b"if" | b"ifdef" | b"ifndef" => {
@@ -108,11 +134,15 @@ impl<'a> Preprocessor<'a> {
                 self.branch(name, rest, file, number)
             }
             b"elif" | b"else" if self.branches.is_empty() => stray(),
+            b"else" if self.is_flang() && self.active() && has_excess(0) => ignored(name),
+            b"undef" if self.is_flang() && self.active() && has_excess(identifier(rest).len()) => {
+                ignored(name)
+            }
             b"elif" | b"else" => self.branch(name, rest, file, number),
             b"endif" => self.branches.pop().map_or_else(stray, |_| Action::Drop),
             _ if !self.active() => Action::Drop,
             b"define" => {
-                self.macros.define(rest);
+                self.macros.define(rest, false);
                 Action::Drop
             }
             b"undef" => {
@@ -123,6 +153,7 @@ impl<'a> Preprocessor<'a> {
             b"line" => marker_fields(rest).unwrap_or(Action::Drop),
             b"error" => Action::Fault(format!("#error {}", decode(rest)), "check the -D flags"),
             b"" => marker_fields(text).unwrap_or(Action::Drop),
+            b"comment" | b"note" if self.is_flang() => Action::Drop,
             b"pragma" | b"warning" | b"ident" => Action::Drop,
             _ => Action::Fault(format!("'#{}' is no cpp directive", decode(name)), "correct or remove it"),
         }
@@ -140,8 +171,11 @@ impl<'a> Preprocessor<'a> {
             b"ifdef" => self.macros.is_defined(identifier(rest)),
             b"ifndef" => !self.macros.is_defined(identifier(rest)),
             _ => {
-                let resolved = self.macros.resolve_defined(rest);
-                match self.expand_whole(&resolved, file, number).map(|text| condition::evaluate(&text)) {
+                let resolved = self.macros.resolve_defined(rest, self.is_flang());
+                match self
+                    .expand_whole(&resolved, file, number)
+                    .map(|text| condition::evaluate(&text, self.options.dialect))
+                {
                     Ok(Some(value)) => value != 0,
                     Ok(None) => {
                         let help = "write it as a C integer expression";
@@ -158,6 +192,12 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn expand_whole(&self, text: &[u8], file: &Path, number: u32) -> Result<Vec<u8>, Action> {
+        if self.is_flang() {
+            let (tokens, backslash) = (Scanner::new(text, self.options.backslash), self.options.backslash);
+            return Ok(spell(
+                &Replacer::new(&self.macros, file, number, backslash).replace(tokens.collect())?.0,
+            ));
+        }
         match self.macros.expand(text, file, number) {
             Expansion::Done(text) => Ok(text),
             Expansion::Unclosed(name) => Err(unclosed(&name)),
@@ -174,12 +214,22 @@ impl<'a> Preprocessor<'a> {
             },
         };
         match text.trim_ascii() {
+            [b'\'', name @ ..] if self.is_flang() => {
+                Action::Include(name.iter().copied().take_while(|&byte| byte != b'\'').collect())
+            }
             [b'"' | b'<', name @ ..] => {
                 Action::Include(name.iter().copied().take_while(|byte| !b"\">".contains(byte)).collect())
             }
             _ => Action::Fault("#include names no file".into(), "write #include \"FILE\""),
         }
     }
+}
+
+fn ignored(directive: &[u8]) -> Action {
+    Action::Fault(
+        format!("flang ignores a #{} with more text after it", decode(directive)),
+        "remove that text",
+    )
 }
 
 fn unclosed(name: &str) -> Action {
@@ -204,8 +254,9 @@ fn marker_fields(text: &[u8]) -> Option<Action> {
 /// Stands for a removed comment in a `#define`: it parts two names, then vanishes.
 const JOINT: u8 = 0;
 
-/// A line with its backslash continuations joined and its C comments removed.
-fn logical_line<'t>(line: &[u8], more: More<'_, 't>) -> Vec<u8> {
+/// A line with its backslash continuations joined and its C comments removed. `escapes`: a backslash in a
+/// string hides a quote.
+fn logical_line<'t>(line: &[u8], more: More<'_, 't>, escapes: bool) -> Vec<u8> {
     let spliced = |line: &[u8], more: More<'_, 't>| {
         let mut text = line.to_vec();
         while text.trim_ascii_end().ends_with(b"\\") {
@@ -223,7 +274,7 @@ fn logical_line<'t>(line: &[u8], more: More<'_, 't>) -> Vec<u8> {
     let mut at = 0;
     while at < text.len() {
         if !text[at..].starts_with(b"/*") {
-            let end = macros::skip_string(&text, at);
+            let end = macros::skip_string(&text, at, escapes);
             kept.extend(&text[at..end]);
             at = end;
             continue;
