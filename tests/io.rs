@@ -51,6 +51,59 @@ fn types() {
 }
 
 #[test]
+fn children() {
+    check("children.F90", &[]);
+}
+
+/// There the runtime first finds out whether a READ is a child, which must leave no trace.
+#[test]
+fn a_procedure_reads_as_a_main_program_does() {
+    for name in ["lists", "formats", "files", "failures", "namelists"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/io").join(name);
+        let source = fs::read_to_string(path.with_extension("f90")).unwrap();
+        let source =
+            source.replace("\nprogram ", "\nsubroutine ").replace("\nend program", "\nend subroutine");
+        let printed = run(&format!("{source}call {name}\nend\n"));
+        assert_eq!(printed, fs::read_to_string(path.with_extension("out")).unwrap(), "{name}");
+    }
+}
+
+#[test]
+fn pairs_for_kearfotts_modules() {
+    check("pairs.f90", &[]);
+}
+
+#[test]
+fn utf16_is_named_by_every_kind_of_read() {
+    let source = "
+        interval :: x
+        character(80) :: message
+        character(3) :: word
+        namelist /box/ x
+        do kind = 1, 6
+          open (10, file='data', action='read')
+          if (kind == 1) read (10, *, iostat=status, iomsg=message) x
+          if (kind == 2) read (10, *, iostat=status, iomsg=message) n, x
+          if (kind == 3) read (10, '(VF3.1)', iostat=status, iomsg=message) x
+          if (kind == 4) read (10, '(2F3.1)', iostat=status, iomsg=message) x
+          if (kind == 5) read (10, '(A/////I2,G9.2)', iostat=status, iomsg=message) word, n, x
+          if (kind == 6) read (10, box, iostat=status, iomsg=message)
+          print '(2L1)', status > 0, index(message, 'UTF-16') > 0
+          close (10)
+        end do
+        end";
+    let project = Project::new().file("a.f90", format!("integer :: status{source}"));
+    project.wrapper(&["a.f90", "-o", "a"]).printed();
+    for mark in ["", "\u{feff}"] {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let text = format!("{mark}12 [1,2]\r\n&box x=[1,2] /\r\n");
+            project.write("data", text.encode_utf16().flat_map(bytes).collect::<Vec<_>>());
+            assert_eq!(project.shell("./a").printed(), "TT\n".repeat(6), "{mark:?}");
+        }
+    }
+}
+
+#[test]
 fn fixed_form() {
     check("fixed.f", &["-std=legacy"]);
 }
@@ -70,9 +123,12 @@ fn the_examples_of_the_manual() {
 fn data_as_people_save_it() {
     let source = "interval :: v(4)\nread *, v(:3)\nread '(VF9.1)', v(4)\nprint '(4VF5.2)', v\nread (*, *, end=9) v\nstop 1\n9 end\n";
     let data = format!("\u{feff}[1,\t2D0]\t3\r\n\r\n0.{}\r\n[4,5]", "3".repeat(5000));
-    let project = Project::new().file("a.f90", source);
-    let printed = Outcome::of(&mut project.command(FORTIVAL, &["run", "a.f90"]), data.as_bytes()).printed();
-    assert_eq!(printed, "(< 1.00, 2.00>)(< 3.00, 3.00>)(< 0.33, 0.34>)(< 4.00, 5.00>)\n");
+    for source in [source.into(), format!("subroutine s\n{source}call s\nend\n")] {
+        let project = Project::new().file("a.f90", source);
+        let printed =
+            Outcome::of(&mut project.command(FORTIVAL, &["run", "a.f90"]), data.as_bytes()).printed();
+        assert_eq!(printed, "(< 1.00, 2.00>)(< 3.00, 3.00>)(< 0.33, 0.34>)(< 4.00, 5.00>)\n");
+    }
 }
 
 #[test]

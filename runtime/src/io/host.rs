@@ -24,6 +24,22 @@ enum Action {
     Open,
     Rewind,
     Close,
+    InquireLibrary,
+    CountFetched,
+    FetchCharacter,
+    FetchValue,
+    Position,
+    StepBack,
+}
+
+/// How the compiler's library treats a child statement on a unit. The Fortran module has the same numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Library {
+    /// gfortran's, on a sequential or stream file.
+    Gnu = 1,
+    /// gfortran's, on an internal or direct-access file, where it refuses ADVANCE=.
+    GnuFixedRecords,
+    Standard,
 }
 
 /// Laid out as the type `request` of the Fortran module.
@@ -147,6 +163,54 @@ impl Host {
             // The fetch meets any failure again.
             self.serve(&mut Request::new(Action::ReleaseBuffer, unit)).ok();
         }
+    }
+
+    /// `None` unless a READ without REC= would be a child statement. With [`Library::Gnu`] it may be one.
+    pub fn library_of_child(self, unit: i32) -> Option<Library> {
+        let mut request = Request::new(Action::InquireLibrary, unit);
+        self.serve(&mut request).ok();
+        [Library::Gnu, Library::GnuFixedRecords, Library::Standard]
+            .into_iter()
+            .find(|&library| library as i64 == request.size)
+    }
+
+    /// What SIZE= gets from a READ of nothing. gfortran gives a child all that its parent has read.
+    pub fn count_fetched(self, unit: i32) -> Result<usize> {
+        let mut request = Request::new(Action::CountFetched, unit);
+        self.serve(&mut request).map(|()| request.size as usize)
+    }
+
+    /// Fails at the end of the record.
+    pub fn fetch_character(self, unit: i32, library: Library) -> Result<u8> {
+        let mut text = [b' '];
+        let request = Request::new(Action::FetchCharacter, unit).with_text(b"", text.as_mut_ptr(), 1);
+        let advances = (library == Library::GnuFixedRecords).into();
+        self.serve(&mut Request { advances, ..request }).map(|()| text[0])
+    }
+
+    /// Reads a string from a list, and returns whether a slash follows. A repeat count is a failure.
+    pub fn fetch_value(self, unit: i32, modes: &Modes, text: &mut [u8]) -> Result<bool> {
+        let request = Request::new(Action::FetchValue, unit).with_text(b"", text.as_mut_ptr(), text.len());
+        let mut words = modes.words();
+        let mut request = Request { modes: &mut words, ..request };
+        self.serve(&mut request).map(|()| request.size == 0)
+    }
+
+    /// A READ without items.
+    pub fn position(self, unit: i32, format: &str) -> Result<()> {
+        self.serve(&mut Request::new(Action::Position, unit).with_text(
+            format.as_bytes(),
+            ptr::dangling_mut(),
+            0,
+        ))
+    }
+
+    /// Has a child statement go back by `count` characters.
+    pub fn step_back(self, unit: i32, count: usize) -> Result<()> {
+        let format = format!("(TL{count})");
+        let request =
+            Request::new(Action::StepBack, unit).with_text(format.as_bytes(), ptr::dangling_mut(), 0);
+        self.serve(&mut Request { size: count as i64, ..request })
     }
 
     pub fn backspace(self, unit: i32) -> Result<()> {

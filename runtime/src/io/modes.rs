@@ -76,6 +76,8 @@ pub type ModeWords = [[u8; 20]; Mode::ALL.len()];
 pub struct Modes {
     values: [u8; Mode::ALL.len()],
     pub scale: i32,
+    /// An interval may stand as two plain numbers, as in Kearfott's modules.
+    pub pairs: bool,
 }
 
 impl Modes {

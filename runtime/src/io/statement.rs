@@ -24,6 +24,8 @@ pub struct Statement<'a> {
     format: Option<Vec<u8>>,
     /// `DELIM='NONE'` is given. To INQUIRE, that of the unit looks like the default.
     bare_strings: bool,
+    /// The translator cannot rule out that this is a child statement.
+    may_be_child: bool,
     /// An internal file to read, and its number of records.
     source: (Cow<'a, [u8]>, usize),
     transfer: Transfer<'a>,
@@ -58,6 +60,7 @@ impl<'a> Statement<'a> {
             advances: true,
             format: None,
             bare_strings: false,
+            may_be_child: false,
             source: (Cow::Borrowed(&[]), 0),
             transfer: Transfer::NotBegun,
             items: 0,
@@ -80,7 +83,7 @@ impl<'a> Statement<'a> {
         self.place = place;
     }
 
-    /// ADVANCE=, or a changeable mode.
+    /// ADVANCE=, a changeable mode, or what the translator knows of the statement.
     pub fn specify(&mut self, name: &[u8], value: &[u8]) {
         let is = |word: &str| value.trim_ascii_end().eq_ignore_ascii_case(word.as_bytes());
         match Mode::named(name).and_then(|mode| mode.set_to(value)) {
@@ -89,6 +92,8 @@ impl<'a> Statement<'a> {
                 self.modes.apply(setting);
             }
             None if name == b"ADVANCE" && (is("YES") || is("NO")) => self.advances = is("YES"),
+            None if name == b"PARENT" => self.may_be_child = true,
+            None if name == b"INTERVALS" => self.modes.pairs = true,
             None => {
                 let message = format!("Bad {} parameter {}", String::from_utf8_lossy(name), quote(value));
                 self.fail(Failure::bad_specifier(message));
@@ -228,6 +233,9 @@ impl<'a> Statement<'a> {
         let Self { host, advances, .. } = *self;
         self.lock = self.unit.map(UnitLock::take);
         Records::new(match (self.unit, self.place) {
+            (Some(unit), Place::Current) if self.may_be_child => {
+                return Records::perhaps_of_child(host, unit, advances);
+            }
             (Some(unit), Place::Record(record)) => {
                 Source::Direct { host, unit, record, length: host.record_length(unit) }
             }

@@ -20,13 +20,15 @@ enum End<'a> {
     Infinite { negative: bool },
 }
 
+pub(super) fn bad(text: &[u8], why: &str) -> Failure {
+    let is_wide = text.contains(&0) || text.starts_with(b"\xff\xfe") || text.starts_with(b"\xfe\xff");
+    let why = if is_wide { "the input seems to be UTF-16; save it as UTF-8" } else { why };
+    Failure::bad_value(format!("Bad interval {}: {why}", quote(text)))
+}
+
 /// Reads `(<a,b>)`, `(<a>)`, `[a,b]`, `[a]`, `(a,b)`, `a` or `EMPTY`.
 pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interval> {
-    let bad = |why: &str| {
-        let is_wide = text.contains(&0) || text.starts_with(b"\xff\xfe") || text.starts_with(b"\xfe\xff");
-        let why = if is_wide { "the input seems to be UTF-16; save it as UTF-8" } else { why };
-        Failure::bad_value(format!("Bad interval {}: {why}", quote(text)))
-    };
+    let bad = |why: &str| bad(text, why);
     let (inside, parts) = match text.trim_ascii() {
         [] => return Err(bad("the field is blank")),
         [b'(', inside @ .., b')'] => match inside.trim_ascii() {
@@ -57,7 +59,7 @@ pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interva
 }
 
 /// Reads the bounds from two REAL fields that hold no blanks, each with its implied decimals and its modes.
-pub(super) fn read_fields(fields: [(&[u8], u32, Style); 2], kind: Kind) -> Result<Interval> {
+pub(super) fn read_fields(fields: [(&[u8], u32, Style); 2], kind: Kind, may_cross: bool) -> Result<Interval> {
     let bad = |why: &str| {
         Failure::bad_value(format!(
             "Bad interval bounds {} and {}: {why}",
@@ -69,7 +71,9 @@ pub(super) fn read_fields(fields: [(&[u8], u32, Style); 2], kind: Kind) -> Resul
         Some(End::Finite(number)) => Ok(End::Finite(number.with_implied_decimals(decimals))),
         end => end.ok_or_else(|| bad("both must be numbers")),
     });
-    between(&lo?, &hi?, kind).ok_or_else(|| bad("the lower bound exceeds the upper"))
+    let (lo, hi) = (lo?, hi?);
+    let crossed = || may_cross.then(|| Interval { lo: enclose(&lo, kind).lo, hi: enclose(&hi, kind).hi });
+    between(&lo, &hi, kind).or_else(crossed).ok_or_else(|| bad("the lower bound exceeds the upper"))
 }
 
 #[inline(always)]

@@ -217,6 +217,8 @@ impl<'a> Lowerer<'a> {
     /// The format as a CHARACTER expression.
     pub(super) fn checked_format(&mut self, control: &Control<'a>, items: &[Node]) -> Result<Code, Fault> {
         let (literal, statement) = (self.literal_format(control), self.format_statement(control));
+        // In Kearfott's modules an interval is two REALs, which take any descriptor.
+        let items = if self.model.symbols.is_kearfott(self.scope) { &[] } else { items };
         match (control.editing, literal) {
             (Editing::Format(format), _)
                 if !matches!(format.ty, Type::Character | Type::Unknown | Type::Faulty) =>

@@ -12,6 +12,7 @@ mod sections;
 use super::Lowerer;
 use crate::emit::io_forms::{self, Outcome};
 use crate::emit::{Action, Code, forms};
+use crate::semantics::symbols::ScopeKind;
 use crate::semantics::tree::{Node, Stmt, StmtKind, Transfer};
 use crate::semantics::types::Type;
 use crate::source::Fault;
@@ -110,11 +111,26 @@ impl<'a> Lowerer<'a> {
             let file = self.expr(file);
             actions.push(self.io_call("read_from", [file]));
         }
+        let known = [
+            (self.may_be_child(control), "PARENT", "POSSIBLE"),
+            (self.model.symbols.is_kearfott(self.scope), "INTERVALS", "PAIRS"),
+        ];
+        for (_, name, value) in known.into_iter().filter(|(holds, ..)| *holds) {
+            actions.push(self.io_call("specify", [name, value].map(|text| Code::Text(text.into()))));
+        }
         for &(name, value) in &control.settings {
             let arguments = [Code::Text(name.to_ascii_uppercase().into()), self.expr(value)];
             actions.push(self.io_call("specify", arguments));
         }
         actions
+    }
+
+    /// Defined input may call any procedure, but never the main program. Only the runtime can tell more.
+    fn may_be_child(&self, control: &Control) -> bool {
+        let symbols = &self.model.symbols;
+        control.reads
+            && control.internal_file().is_none()
+            && symbols.parents(self.scope).any(|scope| symbols[scope].kind == ScopeKind::Procedure)
     }
 
     fn closing(&mut self, statement: &Stmt, control: &Control<'a>) -> Vec<Action> {

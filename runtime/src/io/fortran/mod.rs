@@ -2,7 +2,7 @@
 
 use super::item::Type;
 use crate::Kind;
-use crate::fortran::Target;
+use crate::fortran::{Flavour, Target};
 
 pub const MODULE: &str = "fortival_io";
 
@@ -49,6 +49,8 @@ fn members(set: &str, target: &Target) -> Vec<Fields> {
             });
             edited.map(type_fields).chain(intervals).chain(twins).collect()
         }
+        "gfortran" => vec![Fields::new(); usize::from(target.flavour == Flavour::Gfortran)],
+        "other compilers" => vec![Fields::new(); usize::from(target.flavour != Flavour::Gfortran)],
         "ranks" => (1..=7)
             .map(|rank| vec![("{rank}", rank.to_string()), ("{shape}", vec![":"; rank].join(","))])
             .collect(),

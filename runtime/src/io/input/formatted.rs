@@ -1,6 +1,6 @@
 //! Input under a format.
 
-use super::{Records, assign};
+use super::{Records, assign, pairs};
 use crate::io::failure::{Failure, Result};
 use crate::io::format::{Control, Cursor, Descriptor, Letter, Move, Notation};
 use crate::io::host::{Host, item_format};
@@ -49,14 +49,25 @@ impl<'a> FormattedReader<'a> {
     }
 
     pub fn item(&mut self, ty: Type, item: &mut [u8]) -> Result<()> {
+        self.read(ty, item).map_err(|failure| self.position.records.explain(failure))
+    }
+
+    fn read(&mut self, ty: Type, item: &mut [u8]) -> Result<()> {
         let outcome = match ty {
             Type::Complex(kind) => {
                 return item
                     .chunks_mut(item.len() / 2)
-                    .try_for_each(|part| self.item(Type::Real(kind), part));
+                    .try_for_each(|part| self.read(Type::Real(kind), part));
             }
-            Type::Interval(kind) => self.interval(kind).map(|x| store_interval(item, x, kind)),
-            _ => self.plain(ty, item),
+            Type::Interval(kind) => match self.next_descriptor()? {
+                first if self.modes.pairs && matches!(first.letter, Letter::A | Letter::Other) => {
+                    let (lower, upper) = item.split_at_mut(kind as usize);
+                    self.plain(first, Type::Real(kind as u8), lower)?;
+                    self.read(Type::Real(kind as u8), upper)
+                }
+                descriptor => self.interval(descriptor, kind).map(|x| store_interval(item, x, kind)),
+            },
+            _ => self.next_descriptor().and_then(|descriptor| self.plain(descriptor, ty, item)),
         };
         // Nonadvancing input meets the end of the record after the padded field has been read.
         let ran_out = self.overran && !self.advances;
@@ -70,7 +81,13 @@ impl<'a> FormattedReader<'a> {
         self.cursor.finish(&mut self.modes, |control| self.position.control(control))?;
         let Position { records, column } = &mut self.position;
         match *column {
-            _ if self.advances => records.next(),
+            column if self.advances || records.child().is_some() => {
+                // A child must pass what X has skipped.
+                if records.child().is_some() {
+                    records.field(0, column)?;
+                }
+                records.leave(column)
+            }
             0 => Ok(()),
             column => records.get(column - 1)?.map(drop).ok_or_else(Failure::end_of_record),
         }
@@ -78,7 +95,7 @@ impl<'a> FormattedReader<'a> {
 
     /// Leaves the record after a bad value, so that the next statement does not start in the middle of it.
     pub fn abandon(&mut self) -> Result<()> {
-        if self.advances { self.position.records.next() } else { Ok(()) }
+        if self.advances { self.position.records.leave(self.position.column) } else { Ok(()) }
     }
 
     fn next_descriptor(&mut self) -> Result<Descriptor> {
@@ -114,8 +131,7 @@ impl<'a> FormattedReader<'a> {
         self.take(width)
     }
 
-    fn plain(&mut self, ty: Type, item: &mut [u8]) -> Result<()> {
-        let descriptor = self.next_descriptor()?;
+    fn plain(&mut self, descriptor: Descriptor, ty: Type, item: &mut [u8]) -> Result<()> {
         let width = descriptor.width.map_or(item.len(), |width| width as usize);
         match (ty, descriptor.letter) {
             (_, Letter::Pair(_) | Letter::Single(_)) => {
@@ -142,12 +158,14 @@ impl<'a> FormattedReader<'a> {
         )
     }
 
-    fn interval(&mut self, kind: Kind) -> Result<Interval> {
-        let descriptor = self.next_descriptor()?;
+    fn interval(&mut self, descriptor: Descriptor, kind: Kind) -> Result<Interval> {
         let width = descriptor.width.unwrap_or(0) as usize;
         let (notation, lone) = match descriptor.letter {
             Letter::Pair(notation) => self.take(2 * width + 5).map(|()| (notation, Lone::Exact))?,
             Letter::Single(notation) => self.take(width + 4).map(|()| (notation, Lone::HalfAUnit))?,
+            Letter::G if self.modes.pairs && !self.sees_whole(width)? => {
+                return self.plain_bounds(descriptor, kind);
+            }
             Letter::G => self.take_general(width).map(|()| (Notation::G, Lone::HalfAUnit))?,
             Letter::Real => return self.plain_bounds(descriptor, kind),
             Letter::A | Letter::Other => {
@@ -157,6 +175,10 @@ impl<'a> FormattedReader<'a> {
         // G writes a number without an exponent unscaled, and what it wrote must read back around the value.
         let scale = if notation == Notation::G { 0 } else { self.modes.scale };
         text::read(&self.field, kind, lone, Style { scale, ..self.modes.style() })
+    }
+
+    fn sees_whole(&mut self, width: usize) -> Result<bool> {
+        self.position.records.field(self.position.column, width).map(pairs::is_whole)
     }
 
     /// G writes one number or two. The field is the wider one if the narrower holds no finished value.
@@ -178,11 +200,12 @@ impl<'a> FormattedReader<'a> {
         text::read_fields(
             [(&lo, decimals(first), lo_style), (&hi, decimals(second), self.modes.style())],
             kind,
+            self.modes.pairs,
         )
     }
 
     fn bound(&mut self, descriptor: Descriptor) -> Result<Vec<u8>> {
-        if descriptor.letter != Letter::Real {
+        if descriptor.letter != Letter::Real && !(self.modes.pairs && descriptor.letter == Letter::G) {
             return Err(self
                 .cursor
                 .mismatch(descriptor, "cannot edit an upper bound, which needs F, E, ES, EN or D"));

@@ -1,9 +1,11 @@
 //! List-directed input.
 
-use super::{Records, Scanner, Syntax, Word, assign};
+use super::child::repeat_is_cut;
+use super::{Records, Scanner, Syntax, Word, assign, pairs};
+use crate::Interval;
 use crate::io::failure::Result;
 use crate::io::host::Host;
-use crate::io::item::{Type, store_interval};
+use crate::io::item::{Type, load_interval, store_interval};
 use crate::io::modes::Modes;
 use crate::io::text::{self, Lone};
 
@@ -19,25 +21,35 @@ pub struct ListReader<'a> {
 }
 
 impl<'a> ListReader<'a> {
-    pub fn new(host: Host, modes: Modes, records: Records<'a>) -> Self {
+    pub fn new(host: Host, modes: Modes, mut records: Records<'a>) -> Self {
+        let after_value = records.child().is_some_and(|child| !child.takes_separator());
         let scanner = Scanner::new(records, modes.style().comma);
-        Self { host, modes, scanner, word: Word::default(), repeats_left: 0, after_value: false }
+        Self { host, modes, scanner, word: Word::default(), repeats_left: 0, after_value }
     }
 
     pub fn item(&mut self, ty: Type, item: &mut [u8]) -> Result<()> {
-        match self.repeats_left {
-            0 => self.next_value(if ty == Type::Character { Syntax::String } else { Syntax::Number })?,
-            _ => self.repeats_left -= 1,
-        }
+        self.read(ty, item).map_err(|failure| self.scanner.records.explain(failure))
+    }
+
+    fn read(&mut self, ty: Type, item: &mut [u8]) -> Result<()> {
+        self.advance(if ty == Type::Character { Syntax::String } else { Syntax::Number })?;
+        let style = self.modes.style();
         match ty {
-            _ if self.word.text.is_empty() => {}
-            Type::Interval(kind) => {
+            Type::Interval(kind) if self.modes.pairs && !pairs::is_whole(&self.word.text) => {
+                let lower = pairs::bound(&self.word.text, kind, style)?;
+                self.advance(Syntax::Number)?;
+                let (upper, old) = (pairs::bound(&self.word.text, kind, style)?, load_interval(item, kind));
                 store_interval(
                     item,
-                    text::read(&self.word.text, kind, Lone::Exact, self.modes.style())?,
+                    Interval { lo: lower.unwrap_or(old).lo, hi: upper.unwrap_or(old).hi },
                     kind,
                 );
             }
+            _ if self.word.text.is_empty() => {}
+            Type::Interval(kind) => {
+                store_interval(item, text::read(&self.word.text, kind, Lone::Exact, style)?, kind);
+            }
+            Type::Character if self.has_compilers_words() => assign(item, &self.word.text),
             Type::Character => assign(item, &self.word.unquoted()),
             _ => self.host.scan(ty, item, b"", &self.modes, &self.word.text)?,
         }
@@ -45,7 +57,37 @@ impl<'a> ListReader<'a> {
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        self.scanner.next_record()
+        if self.has_compilers_words() {
+            return self.scanner.leave();
+        }
+        let Some(takes_separator) = self.scanner.records.child().map(|child| child.takes_separator()) else {
+            return self.scanner.leave();
+        };
+        if takes_separator && self.after_value {
+            while self.scanner.peek()?.is_some_and(|byte| byte.is_ascii_whitespace()) {
+                self.scanner.bump();
+            }
+            if self.scanner.peek()?.is_some_and(|byte| self.scanner.is_separator(byte)) {
+                self.scanner.bump();
+            }
+        }
+        self.scanner.leave()?;
+        if self.repeats_left > 0 { Err(repeat_is_cut()) } else { Ok(()) }
+    }
+
+    fn has_compilers_words(&mut self) -> bool {
+        self.scanner.records.child().is_some_and(|child| child.needs_list_input())
+    }
+
+    fn advance(&mut self, syntax: Syntax) -> Result<()> {
+        match (self.repeats_left, self.scanner.records.child()) {
+            (0, Some(child)) if child.needs_list_input() => {
+                return child.word(&self.modes, syntax == Syntax::Number, &mut self.word);
+            }
+            (0, _) => self.next_value(syntax)?,
+            _ => self.repeats_left -= 1,
+        }
+        Ok(())
     }
 
     /// A slash is never passed, so every item after it gets a null value.

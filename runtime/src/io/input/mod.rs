@@ -1,7 +1,9 @@
 //! Formatted and list-directed input.
 
+mod child;
 mod formatted;
 mod list;
+pub mod pairs;
 mod records;
 mod scanner;
 

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::child::Child;
 use crate::io::failure::{Failure, Result};
-use crate::io::host::{Host, Place};
+use crate::io::host::{Host, Library, Place};
 
 /// How much to fetch at once when the rest of the record is ours anyway.
 const CHUNK: usize = 120;
@@ -18,6 +19,7 @@ pub enum Source<'a> {
         place: Place,
         advances: bool,
     },
+    Child(Child),
     Direct {
         host: Host,
         unit: i32,
@@ -40,11 +42,44 @@ pub struct Records<'a> {
     /// How much of the current record has been fetched.
     fetched: usize,
     complete: bool,
+    /// The statement may be a child, which its first character will tell.
+    is_undecided: bool,
+    has_seen_utf16: bool,
 }
 
 impl<'a> Records<'a> {
     pub fn new(source: Source<'a>) -> Self {
-        Self { source, buffer: Vec::new(), fetched: 0, complete: false }
+        Self {
+            source,
+            buffer: Vec::new(),
+            fetched: 0,
+            complete: false,
+            is_undecided: false,
+            has_seen_utf16: false,
+        }
+    }
+
+    /// For a statement on `unit`, without REC= or POS=, that defined input may have led to.
+    pub fn perhaps_of_child(host: Host, unit: i32, advances: bool) -> Self {
+        let source = Source::Sequential { host, unit, place: Place::Current, advances };
+        match host.library_of_child(unit) {
+            None => Self::new(source),
+            Some(Library::Gnu) => Self { is_undecided: true, ..Self::new(source) },
+            Some(library) => Self::new(Source::Child(Child::new(host, unit, library))),
+        }
+    }
+
+    pub(super) fn child(&mut self) -> Option<&mut Child> {
+        if let Source::Child(child) = &mut self.source { Some(child) } else { None }
+    }
+
+    /// Names the true cause of a failure on text that is not in bytes. The end of the file is no
+    /// exception, or END= would take it for the end of the data.
+    pub fn explain(&self, failure: Failure) -> Failure {
+        match self.has_seen_utf16 {
+            true => Failure::bad_value("The input seems to be UTF-16 (\"Unicode\") text: save it as UTF-8"),
+            false => failure,
+        }
     }
 
     pub fn is_internal(&self) -> bool {
@@ -78,6 +113,17 @@ impl<'a> Records<'a> {
         self.buffer.drain(..count);
     }
 
+    /// Ends a statement that has used the record up to `index`. A child leaves the rest to its parent.
+    pub fn leave(&mut self, index: usize) -> Result<()> {
+        if self.is_undecided && !self.complete {
+            self.decide()?;
+        }
+        match &mut self.source {
+            Source::Child(child) => child.give_back(self.buffer.len().saturating_sub(index)),
+            _ => self.next(),
+        }
+    }
+
     /// Moves past the end of the current record.
     pub fn next(&mut self) -> Result<()> {
         match &mut self.source {
@@ -91,29 +137,63 @@ impl<'a> Records<'a> {
                 }
             }
         }
+        self.child().map_or(Ok(()), Child::next_record)?;
         self.buffer.clear();
         (self.fetched, self.complete) = (0, false);
         Ok(())
     }
 
-    fn fetch(&mut self, needed: usize) -> Result<()> {
+    /// Takes the first character of a record, and learns from gfortran's count whether there is a parent.
+    fn decide(&mut self) -> Result<()> {
+        let Source::Sequential { host, unit, .. } = self.source else { return Ok(()) };
+        let mut child = Child::new(host, unit, Library::Gnu);
+        let mut first = [b' '];
+        self.fetched = child.fetch(0, &mut first)?;
+        self.buffer.extend(&first[..self.fetched]);
+        self.complete = self.fetched == 0;
+        if host.count_fetched(unit)? > 0 {
+            self.source = Source::Child(child);
+        }
+        // An empty record leaves nothing to count.
+        self.is_undecided = self.complete && self.child().is_none();
+        Ok(())
+    }
+
+    fn fetch(&mut self, mut needed: usize) -> Result<()> {
+        let is_first = self.fetched == 0;
+        if self.is_undecided {
+            self.decide()?;
+            needed -= self.fetched;
+        }
         let known = self.buffer.len();
         let wanted = match self.source {
-            Source::Sequential { advances: false, .. } => needed.min(LARGEST_FETCH),
+            Source::Sequential { advances: false, .. } | Source::Child(_) => needed.min(LARGEST_FETCH),
             Source::Direct { length, .. } => length,
             _ => needed.clamp(CHUNK, LARGEST_FETCH),
         };
+        if self.complete || wanted == 0 && self.fetched > 0 {
+            return Ok(());
+        }
         self.buffer.resize(known + wanted, b' ');
         let outcome = self.source.fetch(self.fetched, &mut self.buffer[known..]);
         self.buffer.truncate(known + outcome.as_ref().map_or(0, |&size| size));
         let size = outcome?;
-        if self.fetched == 0 && self.buffer.starts_with(BYTE_ORDER_MARK) {
+        self.has_seen_utf16 |= is_utf16(&self.buffer);
+        if is_first && self.buffer.starts_with(BYTE_ORDER_MARK) {
             self.discard(BYTE_ORDER_MARK.len());
         }
         self.fetched += size;
         self.complete = size < wanted || matches!(self.source, Source::Direct { .. });
         Ok(())
     }
+}
+
+/// Whether a record starts with the mark of UTF-16, or with two characters of ASCII in it.
+fn is_utf16(record: &[u8]) -> bool {
+    matches!(
+        record,
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 1..128, 0, 1..128, ..] | [1..128, 0, 1..128, 0, ..]
+    )
 }
 
 impl Source<'_> {
@@ -129,6 +209,7 @@ impl Source<'_> {
                     outcome => outcome,
                 }
             }
+            Self::Child(child) => child.fetch(fetched, room),
             Self::Direct { host, unit, record, .. } => {
                 *record += 1;
                 host.fetch(*unit, Place::Record(*record - 1), room)

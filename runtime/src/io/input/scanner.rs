@@ -26,7 +26,7 @@ pub struct Word {
 }
 
 pub struct Scanner<'a> {
-    records: Records<'a>,
+    pub records: Records<'a>,
     at: usize,
     decimal_comma: bool,
 }
@@ -52,6 +52,11 @@ impl<'a> Scanner<'a> {
     pub fn next_record(&mut self) -> Result<()> {
         self.at = 0;
         self.records.next()
+    }
+
+    /// Ends the statement.
+    pub fn leave(&mut self) -> Result<()> {
+        self.records.leave(std::mem::take(&mut self.at))
     }
 
     pub fn is_separator(&self, byte: u8) -> bool {

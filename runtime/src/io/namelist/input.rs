@@ -8,21 +8,25 @@ use std::collections::VecDeque;
 use super::object::{Content, Extent, Leaf, Object, Part, parts};
 use super::section::Section;
 use super::tokens::{Token, Tokens};
+use crate::Kind;
 use crate::decimal::narrow_exactly;
 use crate::io::failure::{Failure, Result, quote};
 use crate::io::format::Control;
-use crate::io::input::Word;
-use crate::io::modes::Style;
+use crate::io::input::{Word, pairs};
+use crate::io::modes::{Modes, Style};
 use crate::io::output::Sink;
 use crate::io::text::{self, Lone};
-use crate::{Interval, Kind};
 
 /// For one name, when the size of the array is not known here.
 const MOST_VALUES: u64 = 100_000_000;
 
-pub fn rewrite(group: &Object, mut tokens: Tokens, style: Style, sink: &mut Sink) -> Result<()> {
+/// The text of a bound, unless its value is null.
+type Digits = Option<Vec<u8>>;
+
+pub fn rewrite(group: &Object, tokens: &mut Tokens, modes: &Modes, sink: &mut Sink) -> Result<()> {
     tokens.find_group(&group.name)?;
-    let mut writer = Writer { sink, style, values: VecDeque::new(), in_section: false };
+    let mut writer =
+        Writer { sink, style: modes.style(), pairs: modes.pairs, values: VecDeque::new(), in_section: false };
     writer.line(format!("&{}", group.name).as_bytes())?;
     let (mut name, mut expects_value, mut outcome) = (None::<Vec<u8>>, false, Ok(()));
     loop {
@@ -43,6 +47,7 @@ pub fn rewrite(group: &Object, mut tokens: Tokens, style: Style, sink: &mut Sink
             }
         }
     }
+    tokens.pass_end()?;
     tokens.leave_record()?;
     outcome.and_then(|()| writer.line(b"/"))
 }
@@ -50,6 +55,7 @@ pub fn rewrite(group: &Object, mut tokens: Tokens, style: Style, sink: &mut Sink
 struct Writer<'a> {
     sink: &'a mut Sink,
     style: Style,
+    pairs: bool,
     /// Those of the current name that have no place yet. A null value has no text.
     values: VecDeque<Word>,
     /// The current name denotes more than one element.
@@ -102,12 +108,12 @@ impl Writer<'_> {
                 None => Ok(()),
             },
             (&Content::Interval(kind), _) => {
-                let Some(x) = self.take_interval(kind)? else { return Ok(()) };
-                if !matches!(bound, Some(Leaf::Upper(_))) {
-                    self.assign(prefix, "%lower", &exactly(x.lo, kind))?;
+                let (lower, upper) = self.take_bounds(kind, bound)?;
+                if let Some(lower) = lower {
+                    self.assign(prefix, "%lower", &lower)?;
                 }
-                if !matches!(bound, Some(Leaf::Lower(_))) {
-                    self.assign(prefix, "%upper", &exactly(x.hi, kind))?;
+                if let Some(upper) = upper {
+                    self.assign(prefix, "%upper", &upper)?;
                 }
                 Ok(())
             }
@@ -141,14 +147,15 @@ impl Writer<'_> {
         let mut upper = None;
         for index in 0..MOST_VALUES {
             let value = match bound.unwrap_or_else(|| object.leaf(index)) {
-                Leaf::Upper(kind) if bound.is_none() => upper.take().map(|hi| exactly(hi, kind)),
+                Leaf::Upper(_) if bound.is_none() => upper.take(),
                 _ if self.values.is_empty() => break,
                 Leaf::Plain => self.take().map(|value| self.with_point(&value)),
-                Leaf::Upper(kind) => self.take_interval(kind)?.map(|x| exactly(x.hi, kind)),
-                Leaf::Lower(kind) => self.take_interval(kind)?.map(|x| {
-                    upper = Some(x.hi);
-                    exactly(x.lo, kind)
-                }),
+                Leaf::Upper(kind) => self.take_bounds(kind, bound)?.1,
+                Leaf::Lower(kind) => {
+                    let lower;
+                    (lower, upper) = self.take_bounds(kind, bound)?;
+                    lower
+                }
             };
             self.sink.control(Control::Literal(&[&value.unwrap_or_default()[..], b","].concat()))?;
         }
@@ -167,8 +174,21 @@ impl Writer<'_> {
         Some(text).filter(|text| !text.is_empty())
     }
 
-    fn take_interval(&mut self, kind: Kind) -> Result<Option<Interval>> {
-        self.take().map(|text| text::read(&text, kind, Lone::Exact, self.style)).transpose()
+    /// The lower and the upper bound of the next interval, or only the one that `bound` names.
+    fn take_bounds(&mut self, kind: Kind, bound: Option<Leaf>) -> Result<(Digits, Digits)> {
+        let (first, style) = (self.take(), self.style);
+        let (lower, upper) = match first.as_deref().unwrap_or_default() {
+            text if self.pairs && bound.is_none() && !pairs::is_whole(text) => (
+                pairs::bound(text, kind, style)?,
+                pairs::bound(&self.take().unwrap_or_default(), kind, style)?,
+            ),
+            [] => (None, None),
+            text => text::read(text, kind, Lone::Exact, style).map(|x| (Some(x), Some(x)))?,
+        };
+        Ok((
+            lower.filter(|_| !matches!(bound, Some(Leaf::Upper(_)))).map(|x| exactly(x.lo, kind)),
+            upper.filter(|_| !matches!(bound, Some(Leaf::Lower(_)))).map(|x| exactly(x.hi, kind)),
+        ))
     }
 
     /// A name or a value as it is spelt with a decimal point.

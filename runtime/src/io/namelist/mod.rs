@@ -49,7 +49,9 @@ impl Exchange {
         let exchange = Self::open(host, group, &Modes::default())?;
         let (unit, style) = (exchange.unit, modes.style());
         let mut sink = Sink::new(host, Some(unit), Place::Current, false);
-        input::rewrite(&exchange.group, Tokens::new(records, style.comma), style, &mut sink)?;
+        let mut tokens = Tokens::new(records, style.comma);
+        input::rewrite(&exchange.group, &mut tokens, modes, &mut sink)
+            .map_err(|failure| tokens.explain(failure))?;
         sink.finish(true, (&mut [], 0))?;
         host.rewind(unit)?;
         Ok(exchange)

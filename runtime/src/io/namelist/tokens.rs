@@ -79,6 +79,20 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn leave_record(&mut self) -> Result<()> {
-        self.scanner.next_record()
+        self.scanner.leave()
+    }
+
+    /// Passes the `/` or `&END` that `next` has found, which a child must not leave to its parent.
+    pub fn pass_end(&mut self) -> Result<()> {
+        let is_word = self.scanner.peek()? != Some(b'/');
+        self.scanner.bump();
+        while is_word && self.scanner.peek()?.is_some_and(|byte| byte.is_ascii_alphabetic()) {
+            self.scanner.bump();
+        }
+        Ok(())
+    }
+
+    pub fn explain(&self, failure: Failure) -> Failure {
+        self.scanner.records.explain(failure)
     }
 }

@@ -71,6 +71,13 @@ impl Editor {
         let descriptor = self.next_descriptor(cursor)?;
         let style = self.modes.style();
         match (ty, descriptor.letter) {
+            (Type::Interval(kind), Letter::Real | Letter::G | Letter::A | Letter::Other)
+                if self.modes.pairs =>
+            {
+                let (lower, upper) = item.split_at(kind as usize);
+                self.plain(cursor, descriptor, Type::Real(kind as u8), lower)?;
+                self.formatted_item(cursor, Type::Real(kind as u8), upper)?;
+            }
             (Type::Interval(kind), Letter::Real) => self.plain_bounds(cursor, descriptor, item, kind)?,
             (Type::Interval(_), Letter::A | Letter::Other) => {
                 return Err(cursor.mismatch(descriptor, "cannot edit an INTERVAL item"));
