@@ -1,7 +1,7 @@
 //! MATMUL, against the plain triple loop and exact sums.
 
-use fortival_runtime::Interval;
 use fortival_runtime::arrays::{dot_product, matmul};
+use fortival_runtime::{Interval, Kind};
 
 use crate::support::caller::in_mode;
 use crate::support::draw::{Draw, cases};
@@ -136,5 +136,44 @@ fn exact_products_stay_exact_and_odd_operands_spoil_only_their_own() {
                 assert!(bits(result) == bits(triple_loop(&terms)), "{result:?} for {terms:?}");
             }
         }
+    });
+}
+
+/// Factors of one sign, with bounds at or near zero, signs that cancel, and products that underflow in either kind.
+#[test]
+fn large_products_prove_every_sign_that_the_triple_loop_proves() {
+    on_each_backend(|| {
+        let mut draw = Draw::new(94);
+        let mut proved = 0;
+        for mode in cases(90) {
+            let shape @ [m, k, n] = [32, draw.0.usize(32..36), 32];
+            let exponent = draw.pick(&[0, 0, 0, -74, -76, -536, -539]);
+            let (near_zero, width) = (draw.pick(&[0.0, 1e-4, 1e-17]), draw.pick(&[0.0, 1e-16, 1e-9, 1e-3]));
+            let (zeros, flips) = (draw.pick(&[0, 0, 7]), draw.pick(&[0, 0, 1, 4]));
+            let mut matrix = |len: usize, is_wide: bool| -> Vec<Interval> {
+                let mut element = |_| {
+                    let hi = 1.0 + if mode % 2 == 0 { draw.0.f64() } else { 0.0 };
+                    let x = Interval::new(if is_wide { near_zero * hi } else { hi - width * hi }, hi);
+                    let x = if draw.0.u8(..8) < zeros { Interval::ZERO } else { x.scale(exponent) };
+                    if draw.0.u8(..8) < flips { x.neg() } else { x }
+                };
+                (0..len).map(&mut element).collect()
+            };
+            let (mut a, b) = (matrix(m * k, mode % 3 == 0), matrix(k * n, mode % 3 == 1));
+            a.iter_mut().step_by(2).for_each(|x| *x = x.neg());
+            for (result, terms) in product(mode, &a, &b, shape).into_iter().zip(terms(&a, &b, shape)) {
+                let plain = triple_loop(&terms);
+                for kind in [Kind::Double, Kind::Single] {
+                    let signs = |x: Interval| [x.lo >= 0.0, x.lo > 0.0, x.hi <= 0.0, x.hi < 0.0];
+                    let (got, plain) = (result.narrow(kind), plain.narrow(kind));
+                    assert!(
+                        signs(got).iter().zip(signs(plain)).all(|(&got, plain)| got >= plain),
+                        "{got:?} for {plain:?}"
+                    );
+                    proved += usize::from(signs(plain).contains(&true));
+                }
+            }
+        }
+        assert!(proved > 10_000, "{proved}");
     });
 }
