@@ -13,6 +13,24 @@ const FUNCTIONS: [&str; 22] = [
     "asinh", "acosh", "atanh", "hypot", "erf", "erfc", "tgamma", "lgamma", "pow",
 ];
 
+/// The flags that only say where the target's files are, or which target it is. Each may have its value
+/// joined to it, or in the next word.
+const TOOLCHAIN_FLAGS: [&str; 13] = [
+    "--sysroot",
+    "-isysroot",
+    "-isystem",
+    "-I",
+    "-B",
+    "--gcc-toolchain",
+    "--target",
+    "-target",
+    "-arch",
+    "-mabi=",
+    "-mfloat-abi=",
+    "-mmacosx-version-min=",
+    "-ffile-prefix-map=",
+];
+
 const LOCATOR_MANIFEST: &str = r#"
 [package]
 name = "locator"
@@ -39,12 +57,49 @@ fn variable(name: &str) -> String {
     env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"))
 }
 
+/// CORE-MATH is correctly rounded, and runs on any CPU, only under our own flags. The `cc` crate adds
+/// those of CFLAGS and CC, also with HOST_, TARGET_ or the target's name, and cannot be told not to.
+fn drop_users_flags() {
+    let target = variable("TARGET");
+    for base in ["CC", "CFLAGS"] {
+        let suffixed = [target.clone(), target.replace('-', "_"), target.replace(['-', '.'], "_")];
+        let names = [base.into(), format!("HOST_{base}"), format!("TARGET_{base}")];
+        for name in names.into_iter().chain(suffixed.map(|target| format!("{base}_{target}"))) {
+            println!("cargo::rerun-if-env-changed={name}");
+            let Some(value) = env::var_os(&name).filter(|value| !Path::new(value).is_file()) else {
+                continue;
+            };
+            let kept = toolchain_words(&value.to_string_lossy(), base == "CC");
+            // SAFETY: this script has started no thread yet.
+            unsafe { env::set_var(name, kept) };
+        }
+    }
+}
+
+fn toolchain_words(value: &str, starts_with_command: bool) -> String {
+    let (mut kept, mut in_command, mut is_value) = (Vec::new(), starts_with_command, false);
+    for word in value.split_whitespace() {
+        in_command &= !word.starts_with(['-', '@']);
+        if in_command || is_value || TOOLCHAIN_FLAGS.iter().any(|flag| word.starts_with(flag)) {
+            kept.push(word);
+        }
+        is_value = !is_value && TOOLCHAIN_FLAGS.contains(&word);
+    }
+    kept.join(" ")
+}
+
 fn compile() -> PathBuf {
+    drop_users_flags();
     let out = PathBuf::from(variable("OUT_DIR"));
     let source = locate_core_math(&out);
     let mut common = cc::Build::new();
     common.opt_level(2).debug(false).pic(true).warnings(false).cargo_metadata(false).inherit_rustflags(false);
-    common.flag("-frounding-math").flag("-ffp-contract=off").flag("-fno-math-errno");
+    // The compiler's own defaults are overruled too, and csrc/prelude.h checks the outcome.
+    common.flags(["-fno-fast-math", "-frounding-math", "-ffp-contract=off", "-fno-math-errno"]);
+    let is_x86_64 = variable("CARGO_CFG_TARGET_ARCH") == "x86_64";
+    if is_x86_64 {
+        common.flag("-march=x86-64");
+    }
 
     let variant = |name: &str, flags: &[&str]| {
         let mut build = common.clone();
@@ -56,8 +111,8 @@ fn compile() -> PathBuf {
         build.compile_intermediates()
     };
     let mut library = common.clone();
-    library.objects(variant("baseline", &[]));
-    if variable("CARGO_CFG_TARGET_ARCH") == "x86_64" {
+    library.objects(variant("baseline", &["-DFORTIVAL_BASELINE"]));
+    if is_x86_64 {
         library.objects(variant("fused", &["-mavx2", "-mfma"]));
     }
     library.file("csrc/mode.c").compile("fortival_c");

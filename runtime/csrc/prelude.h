@@ -2,8 +2,14 @@
 #include <fenv.h>
 #include <math.h>
 
-#ifdef __FAST_MATH__
-#error "CORE-MATH is not correctly rounded under -ffast-math: take it out of CFLAGS"
+/* build.rs drops the user's flags, but a script that stands in for the compiler may add its own. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    defined(__NO_SIGNED_ZEROS__) || __FINITE_MATH_ONLY__ || (defined(__x86_64__) && __FLT_EVAL_METHOD__ != 0)
+#error "fortival: this C compiler does not keep to IEEE arithmetic, so bounds would be wrong; set CC to a plain one"
+#endif
+_Static_assert(sizeof 0.1 == 8, "fortival: this C compiler shortens constants; set CC to a plain one");
+#if defined(FORTIVAL_BASELINE) && defined(__x86_64__) && (defined(__SSE4_1__) || defined(__BMI__) || defined(__LZCNT__))
+#error "fortival: this C compiler uses instructions that some CPUs lack; set CC to a plain one"
 #endif
 
 /* cr_lgamma stores the sign of gamma in libm's global. */
