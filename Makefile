@@ -1,6 +1,14 @@
 CARGO ?= cargo
 
-.PHONY: demo test install gfortran
+# What `make test-compilers` tries. Name COMPILERS instead of VERSIONS to use some that are installed already.
+VERSIONS ?= 13 14 15 16
+COMPILER_DIR ?= $(CURDIR)/target/compilers
+COMPILERS ?= $(VERSIONS:%=$(COMPILER_DIR)/bin/gfortran-%)
+# The tests that compile and run programs, and a command to run after them, with fortival on PATH.
+TESTS ?= $(filter-out faults lint,$(basename $(notdir $(wildcard tests/*.rs))) $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)))
+SUITES ?= true
+
+.PHONY: demo test test-compilers install gfortran
 
 demo: gfortran
 	$(CARGO) build --locked --release
@@ -8,6 +16,15 @@ demo: gfortran
 
 test: gfortran
 	$(CARGO) test --locked --workspace
+
+test-compilers: gfortran
+	$(if $(filter file,$(origin COMPILERS)),sh tools/install-compilers '$(COMPILER_DIR)' $(VERSIONS))
+	@export PATH="$${CARGO_TARGET_DIR:-$(CURDIR)/target}/debug:$$PATH"; failed=; \
+	for compiler in $(COMPILERS); do \
+	  echo "== $$compiler"; export FORTIVAL_FC=$$compiler; \
+	  $(CARGO) test --locked --no-fail-fast $(TESTS:%=--test %) && ( $(SUITES) ) || failed="$$failed $$compiler"; \
+	done; \
+	[ -z "$$failed" ] || { echo "Failed with:$$failed" >&2; exit 1; }
 
 install: gfortran
 	$(CARGO) install --locked --path .

@@ -1,5 +1,6 @@
 //! Generates the parser, and builds the static runtime library that the binaries carry.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{env, fs};
@@ -13,6 +14,9 @@ fn main() {
 
     let runtime = PathBuf::from(variable("DEP_FORTIVAL_RUNTIME_SOURCE"));
     println!("cargo::rerun-if-changed={}", runtime.join("src").display());
+    let mut digest = DefaultHasher::new();
+    hash_sources(&runtime.join("src"), &mut digest);
+    println!("cargo::rustc-env=FORTIVAL_RUNTIME_DIGEST={:016x}", digest.finish());
     let folder = Path::new(&variable("OUT_DIR")).join("runtime");
     let (archive, native_libs) = build_runtime(&runtime, &folder);
     let library = hide_internals(&archive, &folder).unwrap_or(archive);
@@ -22,6 +26,16 @@ fn main() {
 
 fn variable(name: &str) -> String {
     env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"))
+}
+
+/// The Fortran modules come from these, whatever the compiler, so a cache of them is named by the digest.
+fn hash_sources(folder: &Path, digest: &mut DefaultHasher) {
+    let entries = fs::read_dir(folder).expect("the runtime's sources are readable");
+    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    for path in paths {
+        if path.is_dir() { hash_sources(&path, digest) } else { fs::read(path).ok().hash(digest) }
+    }
 }
 
 /// Builds the runtime through a package of its own, so that it is optimised, and for any CPU,

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-use fortival_runtime::fortran::{self, Flavour, Target};
+use fortival_runtime::fortran::{self, Flavour, Quirks, Target};
 use rustc_hash::FxBuildHasher;
 
 use super::compiler::Compiler;
@@ -46,8 +46,7 @@ impl Runtime {
 
 /// A name for this build of the runtime under this compiler.
 pub fn key(compiler: &Compiler) -> Result<String> {
-    let sources = fortran::sources(&Target::new(Flavour::Standard));
-    let digest = FxBuildHasher.hash_one((CARRIED, sources, compiler.identity()?));
+    let digest = FxBuildHasher.hash_one((CARRIED, env!("FORTIVAL_RUNTIME_DIGEST"), compiler.identity()?));
     Ok(format!("{}-{digest:016x}", env!("CARGO_PKG_VERSION")))
 }
 
@@ -77,15 +76,25 @@ pub fn build(compiler: &Compiler, folder: &Path) -> Result<()> {
         _ if compiler.version()?.contains("flang-new version 19.") => &["-mmlir", "-allow-assumed-rank"],
         Flavour::Standard => &[],
     };
+    let mut quirks = Quirks::default();
+    if flavour == Flavour::Gfortran {
+        write("probe.f90", fortran::SCALAR_EXPRESSION_PROBE.as_bytes())?;
+        quirks.crashes_on_scalar_expressions = match compile(&["-S", "probe.f90"]) {
+            Err(Failure::Signal(signal)) => return Err(Failure::Signal(signal)),
+            outcome => outcome.is_err(),
+        };
+    }
     let mut objects = Vec::new();
-    for (name, text) in fortran::sources(&target) {
+    for (name, text) in fortran::sources_with(&target, quirks) {
         write(&name, text.as_bytes())?;
         compile(&[&["-c", "-O2", "-fPIC", &name], special_flags].concat())?;
         objects.push(Path::new(&name).with_extension("o"));
     }
     write(LIBRARY, CARRIED)?;
     tool(Command::new("ar").args(["rs", LIBRARY]).args(&objects), folder)?;
-    for leftover in objects.into_iter().chain(["kinds.f90", "kinds"].map(PathBuf::from)) {
+    for leftover in
+        objects.into_iter().chain(["kinds.f90", "kinds", "probe.f90", "probe.s"].map(PathBuf::from))
+    {
         fs::remove_file(folder.join(leftover)).ok();
     }
     Ok(())

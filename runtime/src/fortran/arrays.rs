@@ -8,9 +8,9 @@ const USES: &str = "\
 use, intrinsic :: iso_c_binding, only: c_char
 use fortival_core, only: fv_interval4, fv_interval8";
 
-pub fn module() -> Module {
+pub fn module(forwards_eval: bool) -> Module {
     let mut module = Module::new(ARRAYS, "Products of interval arrays, and whole-array assignment.", USES);
-    eval(&mut module);
+    eval(&mut module, forwards_eval);
     for name in ["dot_product", "matmul"] {
         module.interface(&format!(
             "pure subroutine c_{name}(res, a, b) bind(c, name='fortival_{name}')
@@ -29,19 +29,31 @@ end subroutine"
     module
 }
 
-fn eval(module: &mut Module) {
+fn eval(module: &mut Module, forwards: bool) {
     let names: Vec<_> = (1..=MAX_OPERANDS).map(|i| format!("a{i}")).collect();
     let names = names.join(", ");
+    let dummies = format!(
+        "  character(len=*, kind=c_char), intent(in) :: program
+  type(*), target, intent(inout) :: res(..)
+  type(*), target, intent(in), optional, dimension(..) :: {names}"
+    );
     module.public.push("fv_eval".into());
     module.interface(&format!(
-        "pure subroutine fv_eval(program, res, {names}) &
+        "pure subroutine {}(program, res, {names}) &
     bind(c, name='fortival_eval')
   import :: c_char
-  character(len=*, kind=c_char), intent(in) :: program
-  type(*), target, intent(inout) :: res(..)
-  type(*), target, intent(in), optional, dimension(..) :: {names}
-end subroutine"
+{dummies}
+end subroutine",
+        if forwards { "c_eval" } else { "fv_eval" }
     ));
+    if forwards {
+        module.contain(&format!(
+            "pure subroutine fv_eval(program, res, {names})
+{dummies}
+  call c_eval(program, res, {names})
+end subroutine"
+        ));
+    }
 }
 
 fn product(module: &mut Module, name: &str, ty: Ty, dummies: &str, shape: &str) {
