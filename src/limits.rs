@@ -36,3 +36,6 @@ pub const SHARPENED_STEPS: usize = 700;
 pub const SHARPENED_TERMS: usize = 48;
 /// The greatest exponent in one.
 pub const SHARPENED_DEGREE: u64 = 32;
+
+/// The steps that prepare one statement. Each conditional part in it doubles those after it.
+pub const STATEMENT_COPIES: usize = 1000;

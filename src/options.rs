@@ -41,6 +41,32 @@ pub enum Equality {
     Set,
 }
 
+/// When statements and loops are rewritten for speed. The results are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Rewrites {
+    /// Where that is safe and pays
+    #[default]
+    Auto,
+    /// Wherever that is safe
+    Always,
+    /// Nowhere: each operation is one call
+    Never,
+}
+
+/// The standard whose intrinsic procedures the compiler has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Revision {
+    F95,
+    F2003,
+    F2008,
+    F2018,
+    F2023,
+    /// With the compiler's own extensions.
+    #[default]
+    Extended,
+}
+
 /// The kinds of undecorated types and literals, which flags such as `-fdefault-real-8` change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DefaultKinds {
@@ -111,6 +137,9 @@ impl Default for Predefined {
     }
 }
 
+/// Whether compiling a source now gives that very `.mod` file. `None` if the compiler cannot say.
+pub type Reproduces = Arc<dyn Fn(&Path, &Path) -> Option<bool> + Send + Sync>;
+
 /// Settings for one file.
 #[derive(Clone)]
 pub struct Options {
@@ -131,12 +160,21 @@ pub struct Options {
     pub free_line_length: Option<usize>,
     /// Whether `!$` lines are code. `None`: unknown, so they are translated and stay conditional.
     pub openmp: Option<bool>,
+    /// Whether `!$ACC` lines may be directives.
+    pub openacc: bool,
     /// `-fd-lines-as-code`: a fixed-form line with D in column 1 is code.
     pub d_lines_as_code: bool,
     /// `-fbackslash`: a backslash in a string escapes the next character.
     pub backslash: bool,
     /// `-fimplicit-none`.
     pub implicit_none: bool,
+    /// `-fmodule-private`.
+    pub module_private: bool,
+    /// What `-std=` leaves intrinsic.
+    pub intrinsics: Revision,
+    /// The compiler gets a later `-std=` than the user's, so the user's own GAMMA must be declared EXTERNAL.
+    pub raises_standard: bool,
+    pub reproduces: Option<Reproduces>,
     /// Whether the compiler takes a line marker between the lines of one statement. flang does not.
     pub inner_markers: bool,
     /// Whether the compiler runs straight after the translation, and so reads the `.mod` files as they are.
@@ -146,6 +184,8 @@ pub struct Options {
     pub kinds: DefaultKinds,
     pub equality: Equality,
     pub sharpen: bool,
+    pub rewrites: Rewrites,
+    pub check_branches: bool,
 }
 
 impl Default for Options {
@@ -161,15 +201,22 @@ impl Default for Options {
             fixed_line_length: Some(72),
             free_line_length: Some(132),
             openmp: None,
+            openacc: true,
             d_lines_as_code: false,
             backslash: false,
             implicit_none: false,
+            module_private: false,
+            intrinsics: Revision::default(),
+            raises_standard: false,
+            reproduces: None,
             inner_markers: true,
             compiles: false,
             is_last: false,
             kinds: DefaultKinds::default(),
             equality: Equality::default(),
             sharpen: false,
+            rewrites: Rewrites::default(),
+            check_branches: false,
         }
     }
 }

@@ -92,7 +92,8 @@ impl Analysis {
         finder: &Finder,
     ) -> Result<Self, Vec<Diagnostic>> {
         let (source, mut syntax) = read(path, bytes, options)?;
-        let is_involved = finder.bring_intervals(&modules_used(&syntax))
+        let is_involved = options.raises_standard
+            || finder.bring_intervals(&modules_used(&syntax))
             || may_involve_intervals(&source, &syntax)
             || finder.externals_named_in(&source).iter().any(|procedure| procedure.intervals);
         let model = is_involved.then(|| analyse(&source, &mut syntax, options, finder));

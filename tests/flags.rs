@@ -50,7 +50,11 @@ fn floor_and_ceiling_see_a_subnormal_bound_under_flush_to_zero() {
 #[test]
 fn an_initializer_does_not_guess_how_the_compiler_rounds_below_tiny() {
     for value in ["3d-324", "1d-160*1d-160", "1e-45"] {
-        let program = format!("real(8), parameter :: r = {value}\ninterval :: x = r\nend");
-        assert_contains(&support::faults(&program), "cannot be computed at translation time");
+        let start = format!("real(8), parameter :: r = {value}\ninterval :: x =");
+        assert_eq!(support::run_with(&format!("{start} r\nprint *, x == r\nend"), &["-w"]), " T\n");
+        assert_contains(
+            &support::faults(&format!("{start} r + 1\nend")),
+            "cannot be computed at translation time",
+        );
     }
 }

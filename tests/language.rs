@@ -22,22 +22,36 @@ macro_rules! strict_and_optimised {
         fn $name() {
             let file = concat!(stringify!($name), ".f90");
             passes(file, &[STRICT, &["-fopenmp"]].concat());
+            passes(file, &[STRICT, &["-fopenmp", "--rewrites=always"]].concat());
             passes(file, &["-O2", "-Wall", "-Werror", "-fopenmp"]);
+            passes(file, &["-fopenmp", "--rewrites=never"]);
         }
     )*};
 }
 
 strict_and_optimised!(
     array_statements,
+    conditionals,
+    constants,
     context,
+    conversions,
+    directives,
     initializers,
     interoperable,
     kearfott,
     modern,
     openmp,
     own_names,
+    pointers,
     sharpening
 );
+
+#[test]
+fn rewrites_change_no_meaning() {
+    for when in ["--rewrites=auto", "--rewrites=always", "--rewrites=never"] {
+        passes("rewrites.f90", &[when, "-O2"]);
+    }
+}
 
 #[test]
 fn fortran_77() {

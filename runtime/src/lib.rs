@@ -6,7 +6,7 @@
 mod abi;
 pub mod arrays;
 pub mod backend;
-mod branches;
+pub mod branches;
 mod convert;
 mod core_math;
 pub mod decimal;

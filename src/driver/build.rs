@@ -14,7 +14,7 @@ use super::gfortran::{Argument, CommandLine, Goal, Input, response};
 use super::interrupt::Temporary;
 use super::runtime::Runtime;
 use super::settings::Settings;
-use crate::options::{MacroFlag, Options};
+use crate::options::{MacroFlag, Options, Revision};
 use crate::semantics::library::compiled;
 use crate::translate::{Library, Summary};
 
@@ -77,40 +77,51 @@ impl<'a> Build<'a> {
             carried: Vec::new(),
             has_intervals: false,
         };
-        let (library, mut faults) = (Library::default(), Vec::new());
+        let library = Library::default();
         if sources.len() > 1 {
             library.add_program(&sources.iter().map(|source| source.path.clone()).collect::<Vec<_>>());
         }
-        for mut source in sources {
-            let copy = source.needs_copy.then(|| marked_copy(&source));
-            let first_marker = first_marker(&source);
-            let bytes = std::mem::take(&mut source.bytes);
-            let translation = match settings.translate(&source.path, bytes, &source.options, &library) {
+        let (mut faults, mut untouched) = (Vec::new(), Vec::new());
+        for source in sources {
+            match build.translate(&source, settings, &library) {
+                Ok(is_translated) => untouched.extend((!is_translated).then_some(source)),
+                // A fault in a module is found again for each file that uses it.
                 Err(Failure::Source(found)) => {
-                    // A fault in a module is found again for each file that uses it.
-                    let new: Vec<_> = found.into_iter().filter(|fault| !faults.contains(fault)).collect();
-                    faults.extend(new);
-                    continue;
+                    faults.extend(
+                        found.into_iter().filter(|fault| !faults.contains(fault)).collect::<Vec<_>>(),
+                    );
                 }
-                other => other?,
-            };
-            let summaries = build.summarise(translation.summaries);
-            if let Some(text) = translation.output {
-                build.line.refuse_unsafe_flags(&source.path)?;
-                summaries?;
-                build.has_intervals = true;
-                // gfortran takes the first two lines of preprocessed input for markers, whatever they hold.
-                let preamble = if build.line.has(&["-fpreprocessed"]) {
-                    first_marker.repeat(2)
-                } else {
-                    macro_resets(&source)
-                };
-                build.stage(&source, &[preamble, text].concat(), translation.includes)?;
-            } else if let Some(copy) = copy {
-                build.stage(&source, &copy, Vec::new())?;
+                Err(other) => return Err(other),
+            }
+        }
+        // One command has one standard, so the files without intervals are under the raised one too.
+        let raises_standard = build.has_intervals && build.line.standard() < Revision::F2008;
+        for mut source in untouched {
+            source.options.raises_standard = raises_standard;
+            let is_translated = raises_standard && build.translate(&source, settings, &library)?;
+            if source.needs_copy && !is_translated {
+                build.stage(&source, &marked_copy(&source), Vec::new())?;
             }
         }
         if faults.is_empty() { Ok(build) } else { Err(Failure::Source(faults)) }
+    }
+
+    /// False if the source serves as it is.
+    fn translate(&mut self, source: &Source, settings: &Settings, library: &Library) -> Result<bool> {
+        let translation = settings.translate(&source.path, source.bytes.clone(), &source.options, library)?;
+        let summaries = self.summarise(translation.summaries);
+        let Some(text) = translation.output else { return Ok(false) };
+        self.line.refuse_unsafe_flags(&source.path)?;
+        summaries?;
+        self.has_intervals = true;
+        // gfortran takes the first two lines of preprocessed input for markers, whatever they hold.
+        let preamble = if self.line.has(&["-fpreprocessed"]) {
+            first_marker(source).repeat(2)
+        } else {
+            macro_resets(source)
+        };
+        self.stage(source, &[preamble, text].concat(), translation.includes)?;
+        Ok(true)
     }
 
     fn summarise(&mut self, summaries: Vec<Summary>) -> Result<()> {
@@ -221,8 +232,7 @@ impl<'a> Build<'a> {
             }
         }
         line.arguments.extend(self.line.arguments.iter().cloned().chain(maps));
-        let standard = self.line.flags().filter(|flag| flag.starts_with("-std=")).last();
-        if self.has_intervals && matches!(standard, Some("-std=f95" | "-std=f2003")) {
+        if self.has_intervals && self.line.standard() < Revision::F2008 {
             // A translation may hold a BLOCK construct.
             line.arguments.push(Argument::Flag("-std=f2008".into()));
         }

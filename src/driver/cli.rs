@@ -46,7 +46,10 @@ pub enum Cli {
 pub fn parse(mut arguments: Vec<OsString>) -> Cli {
     // To clap, the compiler's spelling would be three short options.
     if arguments.get(1).is_some_and(|command| command != "run") {
-        for word in arguments.iter_mut().filter(|word| *word == "-cpp" || *word == "-nocpp") {
+        let is_long = |word: &OsString| {
+            word == "-cpp" || word == "-nocpp" || word.as_encoded_bytes().starts_with(b"-std=")
+        };
+        for word in arguments.iter_mut().filter(|word| is_long(word)) {
             *word = OsString::from_iter(["-".as_ref(), word.as_os_str()]);
         }
     }

@@ -9,15 +9,16 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{env, io};
 
 use rustc_hash::FxBuildHasher;
 
 use super::cache;
 use super::failure::{Failure, Result, reason};
-use super::interrupt::Supervised;
-use crate::options::{Dialect, Options, Predefined};
+use super::interrupt::{Supervised, Temporary};
+use crate::options::{Dialect, MacroFlag, Options, Predefined, Reproduces, Revision};
+use crate::semantics::library::compiled;
 
 /// Set for the compiler, so that the wrapper can tell when it is its own "real compiler".
 const INSIDE: &str = "FORTIVAL_INSIDE_COMPILER";
@@ -120,12 +121,39 @@ impl Compiler {
 
     /// Adds to a file's options what depends on the compiler. `flags` are those that may define macros.
     pub fn complete(&self, options: Options, flags: Vec<OsString>) -> Options {
+        let dialect = self.dialect();
         Options {
+            // flang's -std= only warns.
+            intrinsics: if dialect == Dialect::Flang { Revision::Extended } else { options.intrinsics },
+            reproduces: Some(self.reproduces(&options)),
             predefined: self.predefined(flags, options.compiles),
             inner_markers: self.is_named_gfortran(),
-            dialect: self.dialect(),
+            dialect,
             ..options
         }
+    }
+
+    /// Compiles a module's source in a folder of its own, with the macros and folders of `options`.
+    fn reproduces(&self, options: &Options) -> Reproduces {
+        let macros = options.macros.iter().map(|flag| match flag {
+            MacroFlag::Define(definition) => format!("-D{definition}").into(),
+            MacroFlag::Undefine(name) => format!("-U{name}").into(),
+        });
+        let cpp = options.preprocess.filter(|&on| on).map(|_| "-cpp".into());
+        let openmp = options.openmp.filter(|&on| on).map(|_| "-fopenmp".into());
+        let flags: Vec<OsString> = macros.chain(cpp).chain(openmp).collect();
+        let folders: Vec<_> = options.include_dirs.iter().chain(&options.module_dir).cloned().collect();
+        let compiler = self.clone();
+        Arc::new(move |source, compiled| {
+            let scratch = Temporary::scratch().ok()?;
+            let mut command = compiler.command();
+            command.args(&flags).args(["-fsyntax-only", "-J"]).arg(scratch.path()).arg(source);
+            for folder in folders.iter().map(PathBuf::as_path).chain(compiled.parent()) {
+                command.arg("-I").arg(folder);
+            }
+            command.stdin(Stdio::null()).output().ok().filter(|output| output.status.success())?;
+            compiled::say_the_same(&scratch.path().join(compiled.file_name()?), compiled)
+        })
     }
 
     /// The compiler's own macros under these flags, and its own folders.

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::failure::{Failure, Result};
 use super::files;
 use crate::lint::Selector;
-use crate::options::{Equality, Options};
+use crate::options::{Equality, Options, Rewrites};
 use crate::source::{decode, marked_name, read_file};
 
 #[derive(Default, Deserialize)]
@@ -19,6 +19,8 @@ pub struct Config {
     pub path: Option<PathBuf>,
     sharpen: bool,
     equality: Equality,
+    rewrites: Rewrites,
+    check_branches: bool,
     pub check: Check,
     // These may also stand outside `[check]`.
     select: Option<Vec<Selector>>,
@@ -104,7 +106,8 @@ impl Config {
     }
 
     pub fn apply(&self, options: Options) -> Options {
-        Options { sharpen: self.sharpen, equality: self.equality, ..options }
+        let &Self { sharpen, equality, rewrites, check_branches, .. } = self;
+        Options { sharpen, equality, rewrites, check_branches, ..options }
     }
 
     /// Where its relative paths and patterns start.

@@ -7,7 +7,7 @@ use clap::{Args, Command, FromArgMatches};
 
 use super::config::Config;
 use super::failure::{self, Failure, Result};
-use crate::options::{Equality, Options};
+use crate::options::{Equality, Options, Rewrites};
 use crate::translate::{Library, Translation, translate};
 
 #[derive(Args, Clone, Debug, Default)]
@@ -24,6 +24,12 @@ pub struct Settings {
     /// What == and /= mean for intervals [default: certain]
     #[arg(long, value_name = "MEANING", overrides_with = "equality")]
     equality: Option<Equality>,
+    /// When statements and loops are rewritten for speed [default: auto]
+    #[arg(long, value_name = "WHEN", overrides_with = "rewrites")]
+    rewrites: Option<Rewrites>,
+    /// Stop the program where a relation or a rounding to INTEGER differs between the points of an interval
+    #[arg(long, overrides_with = "check_branches")]
+    check_branches: bool,
 }
 
 impl Settings {
@@ -68,13 +74,21 @@ impl Settings {
         }
         self.explain_sharpening |= found.explain_sharpening;
         self.equality = found.equality.or(self.equality);
+        self.rewrites = found.rewrites.or(self.rewrites);
+        self.check_branches |= found.check_branches;
         Ok(rest)
     }
 
     /// The command line has the last word.
     pub fn apply(&self, options: Options) -> Options {
         let sharpen = (options.sharpen || self.sharpen) && !self.no_sharpen;
-        Options { sharpen, equality: self.equality.unwrap_or(options.equality), ..options }
+        Options {
+            sharpen,
+            equality: self.equality.unwrap_or(options.equality),
+            rewrites: self.rewrites.unwrap_or(options.rewrites),
+            check_branches: self.check_branches || options.check_branches,
+            ..options
+        }
     }
 
     pub fn translate(

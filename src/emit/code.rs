@@ -115,6 +115,11 @@ impl Code {
 
     /// An array constructor, reshaped if the rank is above one. `ty` is for an empty one.
     pub fn array(elements: Vec<Code>, shape: &[usize], ty: impl FnOnce() -> Code) -> Self {
+        Self::reshaped(Self::word("reshape"), elements, shape, ty)
+    }
+
+    /// The same, with that name for RESHAPE.
+    pub fn reshaped(reshape: Code, elements: Vec<Code>, shape: &[usize], ty: impl FnOnce() -> Code) -> Self {
         let vector = if elements.is_empty() {
             Self::form("[{} ::]", [ty()])
         } else {
@@ -124,6 +129,6 @@ impl Code {
             return vector;
         }
         let extents = shape.iter().map(|&extent| Self::integer(extent as i128, None));
-        Self::form("reshape({}, [{}])", [vector, Self::list(extents)])
+        Self::form("{}({}, [{}])", [reshape, vector, Self::list(extents)])
     }
 }

@@ -69,8 +69,34 @@ pub fn if_construct(condition: Code, then: Vec<Action>, otherwise: Vec<Action>) 
     actions
 }
 
-pub fn allocate_unless_allocated(array: Code, extents: Vec<Code>) -> Action {
-    line("if (.not. allocated({})) allocate({})", [array.clone(), array.apply(extents)])
+pub fn allocate(array: Code, bounds: Vec<Code>) -> Action {
+    line("allocate ({})", [if bounds.is_empty() { array } else { array.apply(bounds) }])
+}
+
+pub fn when(condition: Code, action: Action) -> Action {
+    line("if ({}) {}", [condition, action.code])
+}
+
+pub fn point(pointer: Code, target: Code) -> Action {
+    line("{} => {}", [pointer, target])
+}
+
+/// `(:,:)` after the name, for that rank.
+pub fn deferred(name: Code, rank: u8) -> Code {
+    if rank == 0 { name } else { name.apply((0..rank).map(|_| Code::word(":"))) }
+}
+
+/// A variable of a BLOCK, of a derived type.
+pub fn variable(ty: Code, attributes: &'static str, name: Code, rank: u8) -> Action {
+    line("type({}), {} :: {}", [ty, Code::word(attributes), deferred(name, rank)])
+}
+
+pub fn integers(names: Vec<Code>, private: bool) -> Action {
+    declaration(if private { "integer, private :: {}" } else { "integer :: {}" }, [Code::list(names)])
+}
+
+pub fn external(names: Vec<Code>) -> Action {
+    declaration("external :: {}", [Code::list(names)])
 }
 
 /// `names`: each local name, and the module's if that differs.
@@ -88,28 +114,46 @@ pub fn intrinsic(names: Vec<Code>) -> Action {
     declaration("intrinsic :: {}", [Code::list(names)])
 }
 
-/// A type that mentions the constants. Compilers warn of an unused constant, but not of an unused type.
-pub fn mention(name: Code, constants: Vec<Code>) -> Vec<Action> {
-    let sizes =
-        Code::joined(constants.into_iter().map(|constant| Code::form("storage_size({})", [constant])), " + ");
+/// A type that mentions the sizes of constants. Compilers warn of an unused constant, but not of an unused type.
+pub fn mention(name: Code, sizes: Vec<Code>) -> Vec<Action> {
+    let sizes = Code::joined(sizes, " + ");
     let component = Action { depth: 1, ..declaration("integer :: bits = {}", [sizes]) };
     vec![declaration("type {}", [name]), component, declaration("end type", [])]
 }
 
 /// An unused interface that does not compile unless each generic function fits its arguments.
-pub fn checks(name: Code, module: &str, calls: Vec<(&'static str, [Code; 2])>) -> Vec<Action> {
+/// With `imports`, those may name what the scope around it has, except these intrinsics.
+pub fn checks(
+    [name, dummy]: [Code; 2],
+    module: &str,
+    calls: Vec<(&'static str, Vec<Code>)>,
+    imports: Option<Vec<Code>>,
+) -> Vec<Action> {
     let mut names: Vec<_> = calls.iter().map(|call| call.0).collect();
     names.dedup();
     let calls = calls.into_iter().map(|(function, arguments)| Code::word(function).apply(arguments));
     let at = |depth, action| Action { depth, ..action };
-    vec![
+    let mut actions = vec![
         declaration("abstract interface", []),
-        at(1, declaration("subroutine {}(a)", [name])),
+        at(1, declaration("subroutine {}({})", [name, dummy.clone()])),
         at(2, use_only(module, names.into_iter().map(|name| (Code::word(name), None)))),
-        at(2, declaration("integer :: a({})", [Code::joined(calls, " + ")])),
+    ];
+    if let Some(intrinsics) = imports {
+        actions.push(at(2, declaration("import", [])));
+        actions.extend((!intrinsics.is_empty()).then(|| at(2, intrinsic(intrinsics))));
+    }
+    actions.extend([
+        at(2, declaration("integer :: {}({})", [dummy, Code::joined(calls, " + ")])),
         at(1, declaration("end subroutine", [])),
         declaration("end interface", []),
-    ]
+    ]);
+    actions
+}
+
+/// The same where no interface may stand: a type that does not compile unless `kind` is one.
+pub fn check_by_kind(name: Code, kind: Code) -> Vec<Action> {
+    let component = Action { depth: 1, ..declaration("integer({}) :: unless_a_constant_differs", [kind]) };
+    vec![declaration("type {}", [name]), component, declaration("end type", [])]
 }
 
 pub fn declare_reduction(name: Code, ty: Code, combiner: Code, identity: Code) -> Action {

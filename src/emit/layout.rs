@@ -236,6 +236,7 @@ fn sentinel(role: Role) -> &'static str {
         Role::Code => "",
         Role::Conditional => "!$",
         Role::OpenMp => "!$omp",
+        Role::OpenAcc => "!$acc",
         Role::Directive => "!$interval",
     }
 }

@@ -7,11 +7,13 @@ use fortival_runtime::table::Type as Slot;
 use super::Lowerer;
 use super::expressions::product_and_addend;
 use crate::emit::{Action, Code, forms};
+use crate::options::Rewrites;
 use crate::semantics::fold;
+use crate::semantics::storage::is_section;
 use crate::semantics::symbols::{Attributes, SymbolId};
-use crate::semantics::tree::{Node, NodeKind, Part, Stmt, StmtKind, Subscript};
+use crate::semantics::tree::{Node, NodeKind, Part, Stmt, StmtKind};
 use crate::semantics::types::Type;
-use crate::source::{Role, Source};
+use crate::source::Role;
 
 /// A longer program is left to scalar calls, which keeps the runtime's stack of blocks in cache.
 const LONGEST: usize = 400;
@@ -22,14 +24,20 @@ pub(super) struct Program<'a> {
     words: Vec<String>,
     pub operands: Vec<&'a Node>,
     has_kernel: bool,
+    /// It is used at any size.
+    is_forced: bool,
 }
 
 impl<'a> Program<'a> {
     /// `varies` tells the nodes that differ from element to element. `None` if nothing is gained.
-    pub fn of(source: &Source, value: &'a Node, varies: &dyn Fn(&Node) -> bool) -> Option<Self> {
-        let mut program = Self::default();
-        program.push(source, value, varies, 0)?;
-        (program.has_kernel && program.words.len() <= LONGEST).then_some(program)
+    pub fn of(lowerer: &Lowerer, value: &'a Node, varies: &dyn Fn(&Node) -> bool) -> Option<Self> {
+        if lowerer.options.rewrites == Rewrites::Never || lowerer.is_watched(value) {
+            return None;
+        }
+        let mut program = Self { is_forced: lowerer.options.rewrites == Rewrites::Always, ..Self::default() };
+        program.push(lowerer, value, varies, 0)?;
+        let gains = program.has_kernel || (program.is_forced && program.words.len() > 1);
+        (gains && program.words.len() <= LONGEST).then_some(program)
     }
 
     /// With fewer elements, one call for each operation is faster: a call of the runtime's evaluator
@@ -40,7 +48,7 @@ impl<'a> Program<'a> {
             [_, b'0'..=b'9', ..] => 0,
             _ => 1,
         });
-        (48 / operations.sum::<u64>().max(1)).max(8)
+        if self.is_forced { 1 } else { (48 / operations.sum::<u64>().max(1)).max(8) }
     }
 
     pub fn text(&self) -> Code {
@@ -49,7 +57,7 @@ impl<'a> Program<'a> {
 
     fn push(
         &mut self,
-        source: &Source,
+        lowerer: &Lowerer,
         node: &'a Node,
         varies: &dyn Fn(&Node) -> bool,
         depth: usize,
@@ -59,35 +67,35 @@ impl<'a> Program<'a> {
             return None;
         }
         match &node.kind {
-            _ if !varies(node) => return self.operand(source, node),
+            _ if !varies(node) => return self.operand(lowerer, node),
             NodeKind::Convert(inner) if inner.ty.is_interval() => {
-                self.push(source, inner, varies, depth + 1)?
+                self.push(lowerer, inner, varies, depth + 1)?
             }
             NodeKind::Convert(inner)
                 if matches!(inner.ty, Type::Real(Some(4 | 8)) | Type::Integer(Some(..=8))) =>
             {
-                self.operand(source, inner.without_parens())?;
+                self.operand(lowerer, inner.without_parens())?;
             }
             // Rounding to kind 4 comes between the two operations.
             NodeKind::Operation(entry, operands)
                 if node.ty == Type::Interval(Kind::Double)
                     && let Some(three) = product_and_addend(entry, operands) =>
             {
-                three.into_iter().try_for_each(|operand| self.push(source, operand, varies, depth + 1))?;
+                three.into_iter().try_for_each(|operand| self.push(lowerer, operand, varies, depth + 1))?;
                 self.words.push("mul_add".into());
                 self.has_kernel = true;
             }
             NodeKind::Operation(entry, operands) if may_use(entry) => {
                 let (integer, intervals) = match (entry.params.last()?.ty, operands.split_last()?) {
                     (Slot::Integer, (last, rest)) if let Some(n) = last.literal_integer() => (Some(n), rest),
-                    (Slot::Integer, _) => return self.operand(source, node),
+                    (Slot::Integer, _) => return self.operand(lowerer, node),
                     _ => (None, &operands[..]),
                 };
-                intervals.iter().try_for_each(|operand| self.push(source, operand, varies, depth + 1))?;
+                intervals.iter().try_for_each(|operand| self.push(lowerer, operand, varies, depth + 1))?;
                 self.words.push(integer.map_or_else(|| entry.name.into(), |n| format!("{}:{n}", entry.name)));
                 self.has_kernel |= has_kernel(entry, integer);
             }
-            _ => return self.operand(source, node),
+            _ => return self.operand(lowerer, node),
         }
         if node.ty == Type::Interval(Kind::Single) {
             self.words.push("to4".into());
@@ -95,10 +103,8 @@ impl<'a> Program<'a> {
         Some(())
     }
 
-    fn operand(&mut self, source: &Source, node: &'a Node) -> Option<()> {
-        let is_same = |other: &&Node| {
-            other.ty == node.ty && node.is_repeatable() && other.is_written_like(node, source)
-        };
+    fn operand(&mut self, lowerer: &Lowerer, node: &'a Node) -> Option<()> {
+        let is_same = |other: &&Node| lowerer.model.symbols.is_same_value(lowerer.scope, other, node);
         let position = self.operands.iter().position(is_same).unwrap_or(self.operands.len());
         if position == self.operands.len() {
             self.operands.push(node);
@@ -109,7 +115,10 @@ impl<'a> Program<'a> {
             _ => 'i',
         };
         self.words.push(format!("{letter}{}", position + 1));
-        (position < MAX_OPERANDS && node.rank.is_some()).then_some(())
+        // The runtime takes the type on trust, and the arguments of one call may be evaluated in any order.
+        let reads = lowerer.model.symbols.reads(lowerer.scope, node);
+        let is_certain = node.ty.is_interval() || reads.as_ref().is_some_and(|reads| !reads.reads_more);
+        (position < MAX_OPERANDS && node.rank.is_some() && reads.is_some() && is_certain).then_some(())
     }
 }
 
@@ -119,26 +128,10 @@ pub(super) fn last_symbol(id: SymbolId, parts: &[Part]) -> SymbolId {
     parts.iter().rev().find_map(component).unwrap_or(id)
 }
 
-/// Whether it is a variable that can be passed without a copy: no vector subscript and no image.
-fn is_section(node: &Node) -> bool {
-    let is_plain = |part: &Part| match part {
-        Part::Component(_) => true,
-        Part::Subscripts(subscripts) => subscripts
-            .iter()
-            .all(|subscript| !matches!(subscript, Subscript::Index(index) if index.rank != Some(0))),
-        Part::Other(_) => false,
-    };
-    matches!(&node.kind, NodeKind::Variable(_, parts) if parts.iter().all(is_plain)) && node.is_repeatable()
-}
-
 impl<'a> Lowerer<'a> {
     /// Whether the current statement may become a call under an IF.
     pub(super) fn may_call(&self) -> bool {
         self.masks == 0 && !self.workshare && self.source.statements[self.index].role == Role::Code
-    }
-
-    pub(super) fn is_intrinsic(&self, name: &str) -> bool {
-        self.model.symbols.find(self.scope, name).is_none()
     }
 
     pub(super) fn array_statement(
@@ -154,6 +147,7 @@ impl<'a> Lowerer<'a> {
             || value.rank != target.rank
             || !self.may_call()
             || !is_section(target)
+            || !self.model.symbols.changes_nothing(self.scope, target)
             || !self.model.symbols.reaches_evaluator(target)
             || self.would_sharpen(statement, value)
         {
@@ -162,7 +156,7 @@ impl<'a> Lowerer<'a> {
         let symbols = &self.model.symbols;
         let array = &symbols[last_symbol(*id, parts)];
         let size = fold::size(symbols, target);
-        let program = Program::of(self.source, value, &|node| node.rank != Some(0))?;
+        let program = Program::of(self, value, &|node| node.rank != Some(0))?;
         if size.is_some_and(|size| size < program.worthwhile())
             || array.has(Attributes::INTEROPERABLE | Attributes::VOLATILE)
         {
@@ -172,13 +166,14 @@ impl<'a> Lowerer<'a> {
             && !array.has(Attributes::COARRAY)
             && !matches!(parts.last(), Some(Part::Subscripts(_)));
         let like = match may_grow {
-            true if self.is_intrinsic("size") && self.is_intrinsic("allocated") => Some(
+            true if !self.is_intrinsic("size") || !self.is_intrinsic("allocated") => return None,
+            true => Some(
                 *program
                     .operands
                     .iter()
                     .find(|operand| operand.rank == target.rank && is_section(operand))?,
             ),
-            true => return None,
+
             false => None,
         };
         let result = self.expr(target);
@@ -194,25 +189,25 @@ impl<'a> Lowerer<'a> {
         if size.is_some() || !self.is_intrinsic("size") {
             return Some(vec![call]);
         }
+        let size = self.intrinsic("size");
         let extent = |array: &Code, dimension: u8| {
-            Code::word("size").apply([array.clone(), Code::integer(dimension.into(), None)])
+            size.clone().apply([array.clone(), Code::integer(dimension.into(), None)])
         };
         let mut conditions = vec![Code::form(
-            "size({}) >= {}",
-            [result.clone(), Code::integer(program.worthwhile().into(), None)],
+            "{} >= {}",
+            [size.clone().apply([result.clone()]), Code::integer(program.worthwhile().into(), None)],
         )];
         let mut actions = Vec::new();
         if let Some(like) = like.map(|like| self.expr(like)) {
             // A change of shape is left to the assignment, which may need the old values.
-            actions.push(forms::allocate_unless_allocated(
-                result.clone(),
-                (1..=rank).map(|dimension| extent(&like, dimension)).collect(),
-            ));
+            let is_missing = Code::form(".not. {}", [self.intrinsic("allocated").apply([result.clone()])]);
+            let extents = (1..=rank).map(|dimension| extent(&like, dimension)).collect();
+            actions.push(forms::when(is_missing, forms::allocate(result.clone(), extents)));
             conditions.extend((1..=rank).map(|dimension| {
                 Code::form("{} == {}", [extent(&result, dimension), extent(&like, dimension)])
             }));
         }
-        let elemental = self.in_place(statement, Vec::new())?;
+        let elemental = self.through_copy(statement).or_else(|| self.in_place(statement, Vec::new()))?;
         actions.extend(forms::if_construct(
             Code::joined(conditions, " .and. "),
             vec![call],

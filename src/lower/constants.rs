@@ -26,10 +26,9 @@ impl Lowerer<'_> {
 
     fn real(&mut self, value: f64, kind: Kind) -> Code {
         if value.is_nan() {
-            return Code::form(
-                "transfer({}, {})",
-                [Code::integer(-1, Some(kind as u8)), Code::real(0.0, kind)],
-            );
+            return self
+                .intrinsic("transfer")
+                .apply([Code::integer(-1, Some(kind as u8)), Code::real(0.0, kind)]);
         }
         if value.is_finite() {
             return Code::real(value, kind);
@@ -55,7 +54,8 @@ impl Lowerer<'_> {
         }
         let elements = value.elements.iter().map(element).collect();
         let kind_value = || [Code::integer(ty.kind().unwrap_or(4).into(), None)];
-        Code::array(elements, &value.shape, || match ty {
+        let reshape = if value.shape.len() > 1 { self.intrinsic("reshape") } else { Code::word("") };
+        Code::reshaped(reshape, elements, &value.shape, || match ty {
             Type::Interval(kind) => self.type_name(kind, twin),
             Type::Real(_) => Code::word("real").apply(kind_value()),
             Type::Integer(_) => Code::word("integer").apply(kind_value()),

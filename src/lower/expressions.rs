@@ -1,16 +1,19 @@
 //! Expressions. Every interval operation becomes a function reference, so no precedence is left
 //! for the compiler to get wrong.
 
+use fortival_runtime::fortran::kearfott::operation_text;
 use fortival_runtime::table::{Entry, Type as Slot, Value};
 use fortival_runtime::{Interval, Kind, Signals};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
+use super::stand_in::StandIn;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{Action, Code, forms};
+use crate::options::Rewrites;
 use crate::semantics::standard::Treats;
 use crate::semantics::symbols::Attributes;
-use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine};
+use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, Watch};
 use crate::semantics::types::Type;
 use crate::sharpen::{Sharpened, sharpen};
 
@@ -61,13 +64,18 @@ impl<'a> Lowerer<'a> {
     /// `None` if the text stays as it is.
     pub(super) fn changed(&mut self, node: &'a Node) -> Option<Code> {
         Some(match &node.kind {
+            _ if let Some(StandIn::Code(code)) = self.stand_ins.get(node) => code.clone(),
+            NodeKind::Conditional(_) if let Some(code) = self.alternative(node) => code.parenthesised(),
+            NodeKind::Runtime(Routine::Held | Routine::HeldIfGiven | Routine::Mold, _) => {
+                self.out_of_place(node)
+            }
             // INTERVAL(X) and +X are no variables.
             NodeKind::Convert(inner) if inner.ty == node.ty && !inner.is_rewritten() => {
                 self.value(inner).parenthesised()
             }
             NodeKind::Interval(_) | NodeKind::Operation(..) | NodeKind::Convert(_) => self.value(node),
             NodeKind::Folded(folded) => self.constant(&folded.1, node.ty, false),
-            NodeKind::Runtime(routine, arguments) => self.routine(*routine, arguments),
+            NodeKind::Runtime(routine, arguments) => self.routine(*routine, node.ty, arguments),
             NodeKind::Model(inner) => self.model_number(inner),
             NodeKind::Runs(runs) => {
                 let run = |(count, value): &'a (u64, Node)| {
@@ -81,10 +89,19 @@ impl<'a> Lowerer<'a> {
             }
             _ => {
                 let (mut changes, moves_intervals) = (Vec::new(), moves_intervals(node));
+                let is_call =
+                    matches!(&node.kind, NodeKind::Call(call) if !matches!(call.callee, Callee::Standard(_)));
                 node.children(&mut |child| {
-                    let is_copied = moves_intervals && self.model.symbols.is_interleaved(child);
-                    let code =
-                        if is_copied { Some(self.expr(child).parenthesised()) } else { self.changed(child) };
+                    let code = match child.kind {
+                        // A conditional argument may be a variable, or absent.
+                        NodeKind::Conditional(_) if is_call && let Some(code) = self.alternative(child) => {
+                            Some(code)
+                        }
+                        _ if moves_intervals && self.model.symbols.is_interleaved(child) => {
+                            Some(self.expr(child).parenthesised())
+                        }
+                        _ => self.changed(child),
+                    };
                     changes.extend(code.map(|code| (child.span, code)));
                 });
                 return (!changes.is_empty()).then(|| Code::spliced(node.span, changes));
@@ -116,18 +133,73 @@ impl<'a> Lowerer<'a> {
             }
             NodeKind::Convert(inner) => match self.operand(inner) {
                 Operand::Known(x, _) => Operand::Known(x.narrow(kind), kind),
-                Operand::Code(code) => Operand::Code(
-                    self.runtime(if kind == Kind::Single { "to4" } else { "to8" }).apply([code]),
-                ),
+                Operand::Code(code) => Operand::Code(self.converted(code, inner.ty, kind)),
             },
             NodeKind::Operation(..) if let Some(code) = self.sharpened(node) => Operand::Code(code),
+            NodeKind::Operation(entry, operands) if let Some(watch) = self.watch(node) => {
+                Operand::Code(self.watched(node, watch, entry, operands))
+            }
             NodeKind::Operation(entry, operands) => self.operation(entry, operands),
             _ => Operand::Code(self.expr(node)),
         }
     }
 
+    /// A number as an interval. The compiler refuses the call if the number has another type than `from`.
+    fn converted(&mut self, number: Code, from: Type, kind: Kind) -> Code {
+        let double = match from {
+            Type::Integer(_) => self.runtime("of_integer").apply([number]),
+            Type::Real(_) => self.runtime("of_real").apply([number]),
+            _ if kind == Kind::Double => self.runtime("to8").apply([number]),
+            _ => number,
+        };
+        if kind == Kind::Single { self.runtime("to4").apply([double]) } else { double }
+    }
+
+    pub(super) fn watch(&self, node: &Node) -> Option<Watch> {
+        let NodeKind::Operation(entry, _) = &node.kind else { return None };
+        self.model.watches.get(&(node.span, entry.name)).copied()
+    }
+
+    /// Whether any part of the expression must stay a call of its own, for what that checks.
+    pub(super) fn is_watched(&self, node: &Node) -> bool {
+        !self.model.watches.is_empty() && node.any(&|part| self.watch(part).is_some())
+    }
+
+    /// `'file.f90:12'`, for a message at run time.
+    pub(super) fn place(&self, node: &Node) -> Code {
+        let (path, line) = self.source.position(node.span.start);
+        Code::Text(format!("{}:{line}", path.display()).into())
+    }
+
+    fn watched(&mut self, node: &Node, watch: Watch, entry: &Entry, operands: &'a [Node]) -> Code {
+        let mut arguments: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
+        arguments.push(self.place(node));
+        match watch {
+            Watch::Branch(question) => {
+                let checked = self.runtime(&format_smolstr!("checked_{question}")).apply(arguments);
+                if entry.result == Slot::Logical {
+                    self.of_default_kind(checked)
+                } else {
+                    self.runtime(entry.name).apply([checked])
+                }
+            }
+            Watch::Domain => {
+                let text = operation_text(entry.name, self.options.kinds.integer).unwrap_or_default();
+                let name = if self.must_be_pure() { "intlib_pure" } else { "intlib" };
+                self.runtime(name).apply([Code::Text(text.into())].into_iter().chain(arguments))
+            }
+        }
+    }
+
+    /// The runtime's INTEGER and LOGICAL results have kind 4.
+    fn of_default_kind(&mut self, result: Code) -> Code {
+        if self.options.kinds.integer == 8 { self.runtime("long").apply([result]) } else { result }
+    }
+
     fn operation(&mut self, entry: &Entry, operands: &'a [Node]) -> Operand {
-        if let Some([x, y, addend]) = product_and_addend(entry, operands) {
+        if self.options.rewrites != Rewrites::Never
+            && let Some([x, y, addend]) = product_and_addend(entry, operands)
+        {
             let (name, operands) = match factors(addend) {
                 Some([u, v]) => ("two_products", &[x, y, u, v][..]),
                 None => ("mul_add", &[x, y, addend][..]),
@@ -159,16 +231,41 @@ impl<'a> Lowerer<'a> {
         }
         let name = self.runtime(entry.name);
         let call = name.apply(arguments.into_iter().map(|argument| self.code(argument)));
-        let is_long =
-            matches!(entry.result, Slot::Integer | Slot::Logical) && self.options.kinds.integer == 8;
-        Operand::Code(if is_long { self.runtime("long").apply([call]) } else { call })
+        Operand::Code(if matches!(entry.result, Slot::Integer | Slot::Logical) {
+            self.of_default_kind(call)
+        } else {
+            call
+        })
     }
 
-    fn routine(&mut self, routine: Routine, arguments: &'a [Argument]) -> Code {
+    fn routine(&mut self, routine: Routine, ty: Type, arguments: &'a [Argument]) -> Code {
         let name: SmolStr = match routine {
             Routine::ToTwin if let NodeKind::Folded(folded) = &arguments[0].value.kind => {
                 return self.constant(&folded.1, arguments[0].value.ty, true);
             }
+            Routine::Given => return self.is_given(&arguments[0].value),
+            Routine::Point => {
+                let kind = ty.interval_kind();
+                let bound = [self.expr(&arguments[0].value), Code::integer(kind as i128, None)];
+                let bound = self.intrinsic("real").apply(bound);
+                return self.type_name(kind, false).apply([bound.clone(), bound]);
+            }
+            Routine::Held | Routine::HeldIfGiven | Routine::Mold => return self.value(&arguments[0].value),
+            Routine::Extreme(name) => {
+                let dummy = &arguments[1].value;
+                let letter = match dummy.ty {
+                    Type::Interval(_) if dummy.twin().is_some() => 'c',
+                    Type::Interval(_) => 'v',
+                    Type::Real(_) => 'r',
+                    _ => 'i',
+                };
+                let name = format_smolstr!("{name}_if_{letter}{}", dummy.ty.kind().unwrap_or_default());
+                let arguments = [self.value(&arguments[0].value), self.expr(dummy.twin().unwrap_or(dummy))];
+                return self.runtime(&name).apply(arguments);
+            }
+            Routine::Widened => "widened".into(),
+            Routine::RestAsTwin => format_smolstr!("rest_as_c{}", ty.interval_kind() as u8),
+            Routine::RestOfTwin => format_smolstr!("rest_from_c{}", ty.interval_kind() as u8),
             Routine::Reduction(name) | Routine::Standard(name) => name.into(),
             Routine::Lifted(name) => format_smolstr!("any_{name}"),
             Routine::Bounds => "bounds".into(),
@@ -197,6 +294,19 @@ impl<'a> Lowerer<'a> {
         name.apply(arguments.iter().map(argument))
     }
 
+    /// Whether a variable that may be absent is there.
+    pub(super) fn is_given(&mut self, variable: &'a Node) -> Code {
+        let has = |attribute| self.model.symbols.whole(variable).is_some_and(|whole| whole.has(attribute));
+        let name = if has(Attributes::POINTER) {
+            "associated"
+        } else if has(Attributes::ALLOCATABLE) {
+            "allocated"
+        } else {
+            "present"
+        };
+        self.intrinsic(name).apply([self.expr(variable)])
+    }
+
     /// A bound of the variable, so that it still counts as used; or else just a REAL of its kind.
     fn model_number(&mut self, interval: &'a Node) -> Code {
         match &interval.kind {
@@ -218,6 +328,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn sharpened(&mut self, node: &'a Node) -> Option<Code> {
+        // What is watched is computed as it is written too.
+        let is_watched = self.sharpen && self.is_watched(node);
+        if is_watched && !self.model.symbols.changes_nothing(self.scope, node) {
+            return None;
+        }
         let Sharpened { plan, operands, forms } =
             self.sharpen.then(|| sharpen(self.source, &self.model.symbols, node))??;
         // An array statement or an I/O item may be lowered more than once.
@@ -228,12 +343,24 @@ impl<'a> Lowerer<'a> {
         }
         let operand = |operand: &'a Node| {
             let code = self.value(operand);
-            if operand.ty == Type::Interval(Kind::Double) { code } else { self.runtime("to8").apply([code]) }
+            if operand.ty == Type::Interval(Kind::Double) {
+                code
+            } else {
+                self.converted(code, operand.ty, Kind::Double)
+            }
         };
         let operands: Vec<_> = operands.into_iter().map(operand).collect();
         let call = self
             .runtime("sharpen")
             .apply([Code::Text(plan.to_string().into_bytes())].into_iter().chain(operands));
-        Some(if node.ty == Type::Interval(Kind::Single) { self.runtime("to4").apply([call]) } else { call })
+        let call =
+            if node.ty == Type::Interval(Kind::Single) { self.runtime("to4").apply([call]) } else { call };
+        if !is_watched {
+            return Some(call);
+        }
+        self.sharpen = false;
+        let plain = self.value(node);
+        self.sharpen = true;
+        Some(self.runtime("is").apply([plain, call]))
     }
 }

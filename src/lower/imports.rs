@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fortival_runtime::fortran::{CORE, module_of};
+use fortival_runtime::fortran::{CORE, INTRINSICS, module_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
 use crate::emit::{Action, Code, forms};
 use crate::semantics::symbols::{ScopeId, ScopeKind, Symbols};
-use crate::source::Source;
+use crate::source::{Source, Span};
+use crate::syntax::Syntax;
+use crate::syntax::ast::StatementKind as S;
 
 /// What the runtime's names begin with.
 const PREFIX: &str = "fv_";
@@ -25,10 +27,12 @@ pub struct Imports {
     pub reductions: FxHashMap<(ScopeId, SmolStr), Code>,
     /// Every label in the file.
     pub labels: FxHashSet<u32>,
+    /// The intrinsics that are names of constructs or program units, which have no symbols.
+    taken: FxHashSet<&'static str>,
 }
 
 impl Imports {
-    pub fn new(source: &Source, symbols: &Symbols) -> Self {
+    pub fn new(source: &Source, syntax: &Syntax, symbols: &Symbols) -> Self {
         // The text has the names of units and constructs too, and the scopes those of modules.
         let digits = |rest: &[u8]| {
             let length = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -53,6 +57,7 @@ impl Imports {
             declarations: BTreeMap::new(),
             reductions: FxHashMap::default(),
             labels: source.statements.iter().filter_map(|statement| statement.label).collect(),
+            taken: names_without_symbols(source, syntax),
         }
     }
 
@@ -60,6 +65,23 @@ impl Imports {
     pub fn scopes(&self) -> impl Iterator<Item = ScopeId> {
         self.used.keys().copied()
     }
+}
+
+fn names_without_symbols(source: &Source, syntax: &Syntax) -> FxHashSet<&'static str> {
+    let name = |(written, parsed): (&crate::source::Statement, &crate::syntax::ast::Statement)| {
+        let span = match &parsed.kind {
+            S::Unit(_, Some(name)) | S::Submodule { name, .. } => name.span,
+            S::Use(used) => used.module.span,
+            _ if written.span.start < parsed.span.start => Span::new(written.span.start, parsed.span.start),
+            // Its span includes any name.
+            S::Unknown(unparsed) if unparsed.opens.is_some() => written.span,
+            _ => return None,
+        };
+        let letters =
+            source.slice(span).iter().filter(|&&byte| byte != b' ').take_while(|&&byte| byte != b':');
+        INTRINSICS.into_iter().find(|name| name.bytes().eq(letters.clone().map(u8::to_ascii_lowercase)))
+    };
+    source.statements.iter().zip(&syntax.statements).filter_map(name).collect()
 }
 
 impl Lowerer<'_> {
@@ -88,6 +110,17 @@ impl Lowerer<'_> {
         Code::Word(local)
     }
 
+    /// One of Fortran's own functions, under another name if the user's hides it.
+    /// gfortran's -Wall warns of that name, so what is only for speed does without.
+    pub(super) fn intrinsic(&mut self, name: &'static str) -> Code {
+        debug_assert!(INTRINSICS.contains(&name));
+        if self.is_intrinsic(name) { Code::word(name) } else { self.runtime(name) }
+    }
+
+    pub(super) fn is_intrinsic(&self, name: &str) -> bool {
+        !self.imports.taken.contains(name) && !self.model.symbols.may_hide(self.scope, name)
+    }
+
     /// A name for something that generated code declares. `stem` must be none of the runtime's.
     pub(super) fn local(&self, stem: &str) -> Code {
         Code::Word(format_smolstr!("{}{stem}", self.imports.prefix))
@@ -95,14 +128,25 @@ impl Lowerer<'_> {
 
     /// Adds the USE statements and declarations that the edits need.
     pub(super) fn declare(&mut self) {
-        if self.out.edits.is_empty() {
+        if self.out.edits.is_empty() && !self.options.raises_standard {
             return;
         }
-        let mut hidden: BTreeMap<ScopeId, Vec<Code>> = self.check_kinds().into_iter().collect();
+        let model = self.model;
+        for group in model.orphans.chunk_by(|a, b| a.0 == b.0) {
+            self.scope = group[0].0;
+            let sizes = group
+                .iter()
+                .map(|(_, name)| self.intrinsic("storage_size").apply([Code::name(name)]))
+                .collect();
+            let mention = forms::mention(self.local("constants"), sizes);
+            self.imports.declarations.entry(self.scope).or_default().extend(mention);
+        }
+        let mut hidden = self.confirm();
         for (scope, names) in std::mem::take(&mut self.imports.used).into_iter().collect::<BTreeMap<_, _>>() {
             let mut by_module: BTreeMap<&str, BTreeSet<(SmolStr, SmolStr)>> = BTreeMap::new();
             for (name, local) in names {
-                let original = format_smolstr!("{PREFIX}{name}");
+                let is_intrinsic = INTRINSICS.contains(&name.as_str());
+                let original = if is_intrinsic { name } else { format_smolstr!("{PREFIX}{name}") };
                 by_module.entry(module_of(&original).unwrap_or(CORE)).or_default().insert((local, original));
             }
             hidden
@@ -123,16 +167,14 @@ impl Lowerer<'_> {
             hidden.entry(group[0].0).or_default().extend(names.clone());
             declarations.entry(group[0].0).or_default().push(forms::intrinsic(names));
         }
-        for group in self.model.orphans.chunk_by(|a, b| a.0 == b.0) {
-            let constants = group.iter().map(|(_, name)| Code::name(name)).collect();
-            declarations
-                .entry(group[0].0)
-                .or_default()
-                .extend(forms::mention(self.local("constants"), constants));
+        for group in model.older_procedures.chunk_by(|a, b| a.0 == b.0) {
+            let names = group.iter().map(|(_, name)| Code::name(name)).collect();
+            declarations.entry(group[0].0).or_default().push(forms::external(names));
         }
         for (scope, names) in hidden {
             let module = &self.model.symbols[scope];
-            if module.kind == ScopeKind::Module && !module.private_by_default {
+            if module.kind == ScopeKind::Module && (!module.private_by_default || self.options.module_private)
+            {
                 declarations.entry(scope).or_default().push(forms::private(names));
             }
         }

@@ -2,7 +2,7 @@
 //! of the body runs as an array statement; with few, the loop runs as it was written.
 
 use super::Lowerer;
-use super::arrays::{Program, last_symbol};
+use super::arrays::Program;
 use crate::emit::{Code, forms};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, SymbolId, Symbols};
@@ -67,47 +67,23 @@ fn stepping<'n>(symbols: &Symbols, element: &'n Node, variable: SymbolId) -> Opt
     })
 }
 
-/// The attributes of everything that a designator passes through.
-fn attributes(symbols: &Symbols, id: SymbolId, parts: &[Part]) -> Attributes {
-    let of_part = |part: &Part| {
-        if let Part::Component(component) = part {
-            symbols[*component].attributes
-        } else {
-            Attributes::empty()
-        }
-    };
-    parts.iter().map(of_part).fold(symbols[id].attributes, Attributes::union)
-}
-
 impl<'a> Lowerer<'a> {
     pub(super) fn convert_loop(&mut self, control: &'a Loop) -> Option<()> {
         let NodeKind::Variable(variable, _) = control.variable.kind else { return None };
         let (body, last) = self.body()?;
         let symbols = &self.model.symbols;
-        let bounds = || [&control.start, &control.end].into_iter().chain(&control.step);
-        let is_bound = |bound: &Node| {
-            let fits = matches!((bound.ty, control.variable.ty), (Type::Integer(Some(a)), Type::Integer(Some(b))) if a <= b);
-            fits && bound.is_repeatable() && !mentions(bound, variable) && !bound.any(&Node::is_rewritten)
-        };
-        let is_shared = symbols[variable]
-            .has(Attributes::ALIASED | Attributes::VOLATILE | Attributes::TARGET | Attributes::POINTER);
-        if is_shared || !bounds().all(is_bound) || self.is_directed() {
+        if !self.are_independent(control, &body) || self.is_directed() {
             return None;
         }
         let varies = |node: &Node| mentions(node, variable);
         let mut programs = Vec::new();
         for [target, value] in &body {
-            let program = Program::of(self.source, value, &varies)
-                .filter(|_| target.ty.is_interval() && varies(value))?;
+            let program =
+                Program::of(self, value, &varies).filter(|_| target.ty.is_interval() && varies(value))?;
             let steps = |node: &Node| stepping(symbols, node, variable).is_some();
-            let is_fit = |operand: &&Node| {
-                operand.is_repeatable() && operand.rank == Some(0) && (!varies(operand) || steps(operand))
-            };
-            if !steps(target)
-                || !target.is_repeatable()
-                || !program.operands.iter().all(is_fit)
-                || !self.is_alone(target, &body)
-            {
+            let is_fit = |operand: &&Node| operand.rank == Some(0) && (!varies(operand) || steps(operand));
+            let is_twin = symbols.attributes_along(target).contains(Attributes::INTEROPERABLE);
+            if !steps(target) || is_twin || !program.operands.iter().all(is_fit) {
                 return None;
             }
             programs.push((target, program));
@@ -126,16 +102,33 @@ impl<'a> Lowerer<'a> {
             actions.push(forms::call(self.runtime("eval"), [program.text()].into_iter().chain(arguments)));
         }
         let (start, end) = (primary(&control.start), primary(&control.end));
-        let (trips, after) = match control.step.as_ref().map(primary) {
-            None => (Code::form("{} - {} + 1", [end.clone(), start]), Code::form("{} + 1", [end])),
+        // In kind 8, where the difference of two smaller INTEGERs cannot overflow.
+        let step = control.step.as_ref().map(primary);
+        let (trips, after) = match step.clone() {
+            None => (
+                Code::form("{} + 1_8 - {}", [end.clone(), start.clone()]),
+                Code::form("{} + 1", [end.clone()]),
+            ),
+            Some(_) if !self.is_intrinsic("int") => return None,
             Some(step) => {
-                let trips =
-                    Code::form("({} - {} + {}) / {}", [end, start.clone(), step.clone(), step.clone()]);
-                (trips.clone(), Code::form("{} + {} * {}", [start, trips, step]))
+                let trips = Code::form(
+                    "({} + 0_8 - {} + {}) / {}",
+                    [end.clone(), start.clone(), step.clone(), step.clone()],
+                );
+                let kind = Code::integer(control.variable.ty.kind()?.into(), None);
+                (
+                    trips.clone(),
+                    self.intrinsic("int")
+                        .apply([Code::form("{} + {} * {}", [start.clone(), trips, step]), kind]),
+                )
             }
         };
         actions.push(forms::assign(Code::Source(control.variable.span), after));
-        let condition = Code::form("{} >= {}", [trips, Code::integer(worthwhile.into(), None)]);
+        let mut condition = Code::form("{} >= {}", [trips, Code::integer(worthwhile.into(), None)]);
+        if control.variable.ty.kind() >= Some(8) {
+            let step = step.unwrap_or(Code::word("1"));
+            condition = Code::form("({} >= {} .eqv. {} > 0) .and. {}", [end, start, step, condition]);
+        }
         self.out.edits.insert_before(self.index, forms::if_then_else(condition, actions));
         self.out.edits.insert_after(last, vec![forms::end_if()]);
         Some(())
@@ -168,63 +161,32 @@ impl<'a> Lowerer<'a> {
         None
     }
 
-    /// Whether a directive, to OpenMP or any other tool, wants this loop to stay one.
-    fn is_directed(&self) -> bool {
-        let directive_before = |index: usize| {
-            let previous = index.checked_sub(1).map(|previous| &self.source.statements[previous]);
-            let from = previous.map_or(0, |previous| {
-                if previous.role == Role::OpenMp { previous.first_line } else { previous.last_line + 1 }
-            });
-            let lines = (from..self.source.statements[index].first_line)
-                .map(|line| self.source.lines.text(line).trim_ascii_start());
-            lines
-                .filter(|text| text.iter().take(6).any(|&byte| byte == b'$'))
-                .flatten()
-                .map(|byte| char::from(byte.to_ascii_lowercase()))
-                .collect::<String>()
+    /// Whether each iteration touches only elements of its own, and nothing that the loop's control reads.
+    fn are_independent(&self, control: &Loop, body: &[&[Node; 2]]) -> bool {
+        let (symbols, counter) = (&self.model.symbols, &control.variable);
+        let targets = || body.iter().map(|[target, _]| target);
+        // The bounds are evaluated again for each section.
+        let is_fixed = |bound: &Node| {
+            let fits =
+                matches!((bound.ty, counter.ty), (Type::Integer(Some(a)), Type::Integer(Some(b))) if a <= b);
+            let reads = symbols.reads(self.scope, bound).filter(|_| fits && !bound.any(&Node::is_rewritten));
+            reads.is_some_and(|reads| {
+                targets().chain([counter]).all(|written| !symbols.disturbs(written, &reads))
+            })
         };
-        // A directive may span the loops nested directly in its own.
-        let nest =
-            self.loops.iter().rev().zip(1..).take_while(|(outer, depth)| outer.index + depth == self.index);
-        let spans_nest =
-            |text: String| ["collapse", "ordered", "tile"].iter().any(|word| text.contains(word));
-        let own = directive_before(self.index);
-        (!own.is_empty() && !own.contains("$interval") && !own.contains("$omp end"))
-            || nest.map(|(outer, _)| directive_before(outer.index)).any(spans_nest)
-    }
-
-    /// Whether nothing in the body can reach the elements of `target` in another iteration.
-    fn is_alone(&self, target: &Node, body: &[&[Node; 2]]) -> bool {
-        let (symbols, NodeKind::Variable(root, parts)) = (&self.model.symbols, &target.kind) else {
-            return false;
+        let is_own = |read: &Node| {
+            let mut written = targets().chain([counter]);
+            written.all(|written| {
+                symbols.is_same_value(self.scope, written, read) || !symbols.may_share_storage(written, read)
+            })
         };
-        let (written, own) = (last_symbol(*root, parts), attributes(symbols, *root, parts));
-        let reachable = Attributes::POINTER | Attributes::TARGET;
-        let interferes = |node: &Node| {
-            let NodeKind::Variable(id, parts) = &node.kind else { return false };
-            let other = attributes(symbols, *id, parts);
-            if node.is_written_like(target, self.source) {
-                return false;
-            }
-            let is_by_name =
-                |attributes: Attributes| !attributes.intersects(Attributes::POINTER | Attributes::DUMMY);
-            let same_root = id == root || !(is_by_name(own) && is_by_name(other));
-            // A whole structure holds its components.
-            let same_object =
-                (last_symbol(*id, parts) == written || matches!(node.ty, Type::Derived(_))) && same_root;
-            let by_pointer = own.intersects(reachable)
-                && other.intersects(reachable)
-                && !(is_by_name(own) && is_by_name(other));
-            let by_common =
-                (own & other).contains(Attributes::COMMON) && symbols[*id].scope != symbols[*root].scope;
-            let holds_same = symbols.holds_intervals(node.ty) || matches!(parts.last(), Some(Part::Other(_)));
-            same_object
-                || (by_pointer && holds_same)
-                || by_common
-                || (own | other).intersects(Attributes::ALIASED | Attributes::VOLATILE)
+        let is_apart = |side: &Node| {
+            symbols
+                .reads(self.scope, side)
+                .is_some_and(|reads| !reads.reads_more && reads.variables.into_iter().all(is_own))
         };
-        let is_odd = own.intersects(Attributes::VOLATILE | Attributes::INTEROPERABLE);
-        !is_odd && !body.iter().copied().flatten().any(|side| side.any(&interferes))
+        [&control.start, &control.end].into_iter().chain(&control.step).all(is_fixed)
+            && body.iter().copied().flatten().all(is_apart)
     }
 
     /// The elements that `node` takes in all iterations; itself if it is the same in each.

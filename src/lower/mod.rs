@@ -1,27 +1,34 @@
 //! The fourth stage: typed trees in, edits out. Only what involves intervals is replaced.
 
 mod arrays;
+mod confirm;
 mod constants;
+mod constructs;
 mod expressions;
 mod imports;
 mod io;
-mod kinds;
+
 mod loops;
 mod openmp;
+mod pointers;
+mod prepare;
+mod stand_in;
 
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
-use crate::emit::{Action, Code, Edits, forms};
+use crate::emit::{Action, Code, Edits, forms, io_forms};
 use crate::options::Options;
 use crate::semantics::Model;
 use crate::semantics::symbols::ScopeId;
-use crate::semantics::tree::{Stmt, StmtKind};
-use crate::source::{Fault, Role, Source, Span};
+use crate::semantics::tree::{Callee, Node, NodeKind, Stmt, StmtKind};
+use crate::source::{Fault, Source, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{Closes, DoControl, StatementKind as S};
 use imports::Imports;
+
 pub use io::{Control, Editing, Formats, Literal, has_interval_descriptors};
+use stand_in::StandIns;
 
 pub struct Lowered<'a> {
     pub edits: Edits<'a>,
@@ -53,6 +60,12 @@ struct Lowerer<'a> {
     /// The sharpened expressions that have their note.
     explained: FxHashSet<Span>,
     loops: Vec<OpenLoop>,
+    /// The IF and ASSOCIATE constructs that are open.
+    constructs: Vec<constructs::Open>,
+    stand_ins: StandIns<'a>,
+    /// How many temporaries, and how many copies of itself, the current statement has.
+    temporaries: usize,
+    copies: usize,
     /// How many WHERE and FORALL constructs are open.
     masks: usize,
     /// Inside `!$OMP WORKSHARE`, where only array statements may stand.
@@ -75,13 +88,17 @@ pub fn lower<'a>(
         model,
         options,
         out,
-        imports: Imports::new(source, &model.symbols),
+        imports: Imports::new(source, syntax, &model.symbols),
         formats: io::Formats::new(source, syntax, model),
         index: 0,
         scope,
         sharpen: false,
         explained: FxHashSet::default(),
         loops: Vec::new(),
+        constructs: Vec::new(),
+        stand_ins: StandIns::default(),
+        temporaries: 0,
+        copies: 0,
         masks: 0,
         workshare: false,
         spare_label: 99999,
@@ -99,7 +116,15 @@ impl<'a> Lowerer<'a> {
         if let StmtKind::Do(control) = &statement.kind {
             self.convert_loop(control);
         }
-        if let Some(mut actions) = self.actions(statement) {
+        (self.temporaries, self.copies) = (0, 0);
+        // The construct's name goes before the action of that number.
+        let replacement = self.header(statement).or_else(|| {
+            let actions = self.actions(statement)?;
+            let last = actions.len().saturating_sub(1);
+            Some((actions, last))
+        });
+        if let Some((mut actions, named)) = replacement {
+            self.refuse_optional_lines();
             let ends_loop =
                 written.label.is_some() && self.loops.last().is_some_and(|open| open.label == written.label);
             if ends_loop && actions.len() > 1 {
@@ -111,8 +136,8 @@ impl<'a> Lowerer<'a> {
             {
                 actions.push(forms::continue_at(None));
             }
-            if let Some(first) = actions.first_mut().filter(|_| written.span.start < statement.span.start) {
-                // The construct's name.
+            if let Some(first) = actions.get_mut(named).filter(|_| written.span.start < statement.span.start)
+            {
                 let name = Code::Source(Span::new(written.span.start, statement.span.start));
                 first.code = Code::Sequence(vec![name, first.code.clone()]);
             }
@@ -123,6 +148,41 @@ impl<'a> Lowerer<'a> {
 
     /// What replaces a statement; `None` if it stays as it is.
     fn actions(&mut self, statement: &'a Stmt) -> Option<Vec<Action>> {
+        if let StmtKind::If(parts) = &statement.kind {
+            return self.logical_if(statement, &parts.0, &parts.1);
+        }
+        let site = self.site(statement);
+        let mut expressions = Vec::new();
+        statement.expressions(&mut |node| expressions.push(node));
+        self.prepared(&site, &expressions, statement.span, &mut |this| this.action(statement))
+    }
+
+    fn logical_if(
+        &mut self,
+        statement: &'a Stmt,
+        condition: &'a Node,
+        action: &'a Stmt,
+    ) -> Option<Vec<Action>> {
+        let (before, test) = match self.decided_before(condition) {
+            Some((before, test)) => (before, Some(test)),
+            None => (Vec::new(), self.changed(condition)),
+        };
+        let actions = match self.actions(action) {
+            Some(actions) if actions.len() != 1 => {
+                forms::if_construct(test.unwrap_or(Code::Source(condition.span)), actions, Vec::new())
+            }
+            actions => {
+                let changed = actions.into_iter().flatten().map(|changed| (action.span, changed.code));
+                let changes: Vec<_> =
+                    test.map(|code| (condition.span, code)).into_iter().chain(changed).collect();
+                vec![(!changes.is_empty()).then(|| Code::spliced(statement.span, changes))?.into()]
+            }
+        };
+        Some(if before.is_empty() { actions } else { io_forms::block([before, actions].concat()) })
+    }
+
+    /// The same for a statement whose expressions need nothing more before it.
+    fn action(&mut self, statement: &'a Stmt) -> Option<Vec<Action>> {
         match &statement.kind {
             StmtKind::Assign(sides)
                 if let Some(actions) = self.array_statement(statement, &sides[0], &sides[1]) =>
@@ -133,28 +193,12 @@ impl<'a> Lowerer<'a> {
             StmtKind::Transfer(transfer) if let Some(actions) = self.transfer(statement, transfer) => {
                 Some(actions)
             }
-            StmtKind::If(parts) => {
-                let (condition, action) = (self.changed(&parts.0), self.actions(&parts.1));
-                match action {
-                    Some(actions) if actions.len() != 1 => Some(forms::if_construct(
-                        condition.unwrap_or(Code::Source(parts.0.span)),
-                        actions,
-                        Vec::new(),
-                    )),
-                    _ => {
-                        let action = action.into_iter().flatten().map(|action| (parts.1.span, action.code));
-                        let changes: Vec<_> =
-                            condition.map(|code| (parts.0.span, code)).into_iter().chain(action).collect();
-                        (!changes.is_empty()).then(|| vec![Code::spliced(statement.span, changes).into()])
-                    }
-                }
-            }
-            StmtKind::Reductions(reductions) => {
-                Some(vec![self.reductions(statement.span, reductions).into()])
-            }
+            StmtKind::Reductions(reductions, _) => self.directive(statement, reductions),
             StmtKind::Pruned { entries, needs_entry } => Some(pruned(statement.span, entries, *needs_entry)),
             StmtKind::Dropped => Some(Vec::new()),
+            StmtKind::Simini => Some(vec![forms::line("call {}", [self.runtime("simini")])]),
             StmtKind::NoAction => Some(vec![forms::continue_at(None)]),
+            StmtKind::Other(_) if let Some(actions) = self.data_for_pointers(statement) => Some(actions),
             StmtKind::Other(nodes) if let Some(call) = self.runtime_call(nodes) => Some(vec![call]),
             _ => Some(vec![self.in_place(statement, Vec::new())?.into()]),
         }
@@ -166,8 +210,35 @@ impl<'a> Lowerer<'a> {
         (!changes.is_empty()).then(|| Code::spliced(statement.span, changes))
     }
 
+    /// Whether the current statement is a declaration, or defines a statement function.
+    fn is_declaring(&self) -> bool {
+        let defines_function = |target: &Node| matches!(&target.kind, NodeKind::Call(call) if matches!(call.callee, Callee::StatementFunction(_)));
+        !self.syntax.statements[self.index].kind.is_executable()
+            || matches!(&self.model.statements[self.index].kind, StmtKind::Assign(sides) if defines_function(&sides[0]))
+    }
+
+    /// Whether the current statement may call only PURE procedures.
+    fn must_be_pure(&self) -> bool {
+        let mut statement = &self.model.statements[self.index];
+        if let StmtKind::If(parts) = &statement.kind {
+            statement = &parts.1;
+        }
+        let opens_pure = matches!(
+            self.syntax.statements[self.index].kind,
+            S::Forall(..) | S::Do(_, DoControl::Concurrent(_))
+        );
+        self.model.symbols.is_pure(self.scope)
+            || self.is_declaring()
+            || opens_pure
+            || self.masks > 0
+            || self.workshare
+            || matches!(statement.kind, StmtKind::Masked(..))
+            || self.loops.iter().any(|open| open.concurrent)
+    }
+
     /// Keeps track of the constructs that limit what a statement may become.
     fn follow(&mut self, index: usize) {
+        self.follow_construct();
         let written = &self.source.statements[index];
         let open = self.loops.len();
         while written.label.is_some() && self.loops.last().is_some_and(|open| open.label == written.label) {
@@ -188,23 +259,8 @@ impl<'a> Lowerer<'a> {
             S::Where(_, None) | S::Forall(_, None) => self.masks += 1,
             S::End(Closes::Where | Closes::Forall) => self.masks = self.masks.saturating_sub(1),
             S::End(Closes::Unit) => (self.loops, self.masks, self.workshare) = (Vec::new(), 0, false),
-            S::Directive if written.role == Role::OpenMp => {
-                let text = self.directive_text(index);
-                if text.contains("workshare") {
-                    self.workshare = !text.starts_with("end");
-                }
-            }
             _ => {}
         }
-    }
-
-    /// In lower case and without blanks.
-    fn directive_text(&self, index: usize) -> String {
-        let bytes = self.source.slice(self.source.statements[index].span).iter();
-        bytes
-            .filter(|byte| byte.is_ascii_graphic())
-            .map(|byte| char::from(byte.to_ascii_lowercase()))
-            .collect()
     }
 
     /// Makes the loops that end at `label` end at a new one. The old one stays where a GO TO expects it.

@@ -7,25 +7,28 @@
 mod check;
 pub mod constant;
 mod declare;
+pub mod effects;
 pub mod fold;
 pub mod library;
 pub mod standard;
-mod storage;
+pub mod storage;
 pub mod symbols;
 pub mod tree;
 pub mod types;
 
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::options::Options;
-use crate::source::{Fault, Source};
+use crate::source::{Fault, Source, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::{BaseType, StatementKind};
 use check::Checker;
+pub use check::Reliance;
 pub use check::arithmetic_name;
 use library::Finder;
 use symbols::{ScopeId, Symbols};
-use tree::Stmt;
+use tree::{Stmt, Watch};
 
 /// What a file means.
 pub struct Model {
@@ -41,6 +44,12 @@ pub struct Model {
     pub assumed_intrinsics: Vec<(ScopeId, &'static str)>,
     /// Named constants that the translation no longer mentions, which the compiler would warn of.
     pub orphans: Vec<(ScopeId, SmolStr)>,
+    /// Procedures of the user's that a later standard would take for intrinsic ones.
+    pub older_procedures: Vec<(ScopeId, SmolStr)>,
+    /// Values that the translation rests on, for the compiler to confirm.
+    pub reliances: Vec<Reliance>,
+    /// By an operation's span and its name in the table.
+    pub watches: FxHashMap<(Span, &'static str), Watch>,
 }
 
 /// Some statements of `syntax` may become `Checked`.
@@ -61,6 +70,7 @@ fn attempt(
     assume: bool,
 ) -> (Model, bool) {
     let mut symbols = Symbols::default();
+    symbols.dialect = options.dialect;
     let mut checker = Checker::new(&mut symbols, source, options, true);
     checker.facts.has_intervals = assume;
     let (scopes, mut faults) = declare::file(&mut checker, &syntax.statements, finder, 0);
@@ -72,6 +82,7 @@ fn attempt(
     // The initializers are checked again, in order with all other statements.
     checker.facts = check::Facts { has_intervals: checker.facts.has_intervals, ..Default::default() };
     let statements = checker.statements(syntax, &scopes, assume);
+    checker.compare_interfaces();
     let mut facts = checker.facts;
     faults.append(&mut facts.faults);
     if let Some(span) = facts.faulty_name.filter(|_| faults.is_empty()) {
@@ -84,7 +95,16 @@ fn attempt(
     faults.sort_by_key(|fault| fault.span.start);
     faults.dedup();
     let orphans = facts.orphans();
-    let assumed_intrinsics = facts.assumed_intrinsics.into_iter().collect();
-    let has_intervals = facts.has_intervals;
-    (Model { symbols, statements, faults, has_intervals, assumed_intrinsics, orphans }, facts.undecided)
+    let model = Model {
+        symbols,
+        statements,
+        faults,
+        orphans,
+        has_intervals: facts.has_intervals,
+        assumed_intrinsics: facts.assumed_intrinsics.into_iter().collect(),
+        older_procedures: facts.older_procedures.into_iter().collect(),
+        reliances: facts.reliances,
+        watches: facts.watches,
+    };
+    (model, facts.undecided)
 }

@@ -3,7 +3,9 @@
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::options::Revision;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Yields {
@@ -135,14 +137,23 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
         ("ceiling", "a kind", Y::Integer, S::Elemental, T::Point("ceiling")),
         ("random_number", "harvest", Y::Unknown, S::Special, T::RandomNumber),
         (
-            "fraction nearest spacing rrspacing set_exponent conjg dconjg iabs isign idim iand ior ieor not \
-             ishft ishftc ibset ibclr ibits shiftl shiftr shifta lshift rshift dshiftl dshiftr merge_bits \
-             ieee_value ieee_next_after ieee_copy_sign ieee_logb ieee_rint ieee_rem",
+            "fraction spacing rrspacing ieee_value ieee_next_after ieee_copy_sign ieee_logb ieee_rint ieee_rem",
             "x",
             Y::First,
             S::Elemental,
             T::Exact,
         ),
+        ("conjg dconjg", "z", Y::First, S::Elemental, T::Exact),
+        ("nearest", "x s", Y::First, S::Elemental, T::Exact),
+        ("set_exponent", "x i", Y::First, S::Elemental, T::Exact),
+        ("iabs isign", "a b", Y::First, S::Elemental, T::Exact),
+        ("idim", "x y", Y::First, S::Elemental, T::Exact),
+        ("iand ior ieor not merge_bits", "i j mask", Y::First, S::Elemental, T::Exact),
+        ("dshiftl dshiftr", "i j shift", Y::First, S::Elemental, T::Exact),
+        ("ishft ishftc shiftl shiftr shifta lshift rshift", "i shift size", Y::First, S::Elemental, T::Exact),
+        ("ibset ibclr ibits", "i pos len", Y::First, S::Elemental, T::Exact),
+        ("btest", "i pos", Y::Logical, S::Elemental, T::Exact),
+        ("bge bgt ble blt", "i j", Y::Logical, S::Elemental, T::Exact),
         ("aimag imag dimag dreal realpart imagpart", "z", Y::Part, S::Elemental, T::Exact),
         ("max0 min0", "a1 a2", Y::Promoted, S::Elemental, T::Exact),
         ("amax0 amin0", "a1 a2", Y::Real, S::Elemental, T::Exact),
@@ -169,7 +180,7 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
         ),
         ("logical", "l kind", Y::Logical, S::Elemental, T::Exact),
         (
-            "btest lge lgt lle llt bge bgt ble blt isnan is_iostat_end is_iostat_eor ieee_is_nan \
+            "lge lgt lle llt isnan is_iostat_end is_iostat_eor ieee_is_nan \
              ieee_is_finite ieee_is_negative ieee_is_normal ieee_unordered",
             "",
             Y::Logical,
@@ -206,6 +217,64 @@ pub fn find(name: &str) -> Option<&'static Standard> {
         table
     });
     TABLE.get(name)
+}
+
+/// The procedures that came after Fortran 95. Under an earlier `-std=`, each name is the user's.
+const LATER: &[(Revision, &str)] = &[
+    (
+        Revision::F2003,
+        "command_argument_count extends_type_of get_command get_command_argument get_environment_variable \
+         is_iostat_end is_iostat_eor move_alloc new_line same_type_as selected_char_kind",
+    ),
+    (
+        Revision::F2008,
+        "acosh asinh atanh atomic_define atomic_ref bessel_j0 bessel_j1 bessel_jn bessel_y0 bessel_y1 bessel_yn \
+         bge bgt ble blt dshiftl dshiftr erf erfc erfc_scaled execute_command_line findloc gamma hypot iall iany \
+         image_index iparity is_contiguous lcobound leadz log_gamma maskl maskr merge_bits norm2 num_images \
+         parity popcnt poppar shifta shiftl shiftr storage_size this_image trailz ucobound",
+    ),
+    (Revision::F2018, "rank co_broadcast co_max co_min co_reduce co_sum"),
+    (
+        Revision::F2023,
+        "sind cosd tand asind acosd atand atan2d sinpi cospi tanpi asinpi acospi atanpi atan2pi",
+    ),
+    (
+        Revision::Extended,
+        "algama besj0 besj1 besjn besy0 besy1 besyn cdabs cdexp cdlog cdsqrt complex cotan cotand dacosd dacosh \
+         dasind dasinh datan2d datand datanh dbesj0 dbesj1 dbesjn dbesy0 dbesy1 dbesyn dcmplx dconjg dcosd dcotan \
+         dcotand derf derfc dfloat dgamma dimag dlgama dreal dsind dtand iargc imag imagpart isnan lgamma loc \
+         lshift realpart rshift sizeof zabs zexp zlog zsqrt",
+    ),
+];
+
+/// Functions that some compilers have, under some flags. Their types are left to the compiler.
+const OPTIONAL_FUNCTIONS: &str = "\
+    access and ccotan cdcos cdsin chdir chmod ctime dtime etime fdate fget fgetc fnum fput fputc fstat ftell \
+    getcwd getgid getpid getuid hostnm ierrno int2 int8 irand isatty kill link lnblnk long lstat malloc mclock \
+    mclock8 or ran rand rename secnds second short signal stat symlnk system time time8 ttynam umask unlink xor \
+    zcos zcotan zsin babs bbclr bbits bbset bbtest biand bieor bior bitest bjtest bktest bmod bnot bshft bshftc \
+    floati floatj floatk iiabs iiand iibclr iibits iibset iieor iior iishft iishftc imod inot jiabs jiand jibclr \
+    jibits jibset jieor jior jishft jishftc jmod jnot kiabs kiand kibclr kibits kibset kieor kior kishft kishftc \
+    kmod knot izext jzext iint jint kint inint jnint knint shift compl dsecnds rtc timef coshape failed_images \
+    stopped_images image_status team_number out_of_range reduce selected_logical_kind selected_unsigned_kind \
+    uint umaskl umaskr";
+
+/// The first standard in which the name is intrinsic, if it ever is.
+pub fn revision_of(name: &str) -> Revision {
+    static TABLE: LazyLock<FxHashMap<&str, Revision>> = LazyLock::new(|| {
+        let row = |&(revision, names): &(Revision, &'static str)| {
+            names.split_ascii_whitespace().map(move |name| (name, revision))
+        };
+        LATER.iter().flat_map(row).collect()
+    });
+    TABLE.get(name).copied().unwrap_or(Revision::F95)
+}
+
+/// Whether a compiler may have a function of this name, beyond those that [`find`] knows.
+pub fn may_be_extension(name: &str) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| OPTIONAL_FUNCTIONS.split_ascii_whitespace().collect());
+    NAMES.contains(name)
 }
 
 impl Standard {

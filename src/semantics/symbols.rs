@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 use super::constant::Constant;
 use super::tree::Node;
 use super::types::{Rank, Type};
+use crate::options::Dialect;
 use crate::source::Span;
 
 macro_rules! arenas {
@@ -22,6 +23,11 @@ macro_rules! arenas {
             pub(super) externals: FxHashMap<SmolStr, ProcedureId>,
             /// The generic names of the operators that the program defines anywhere.
             pub(super) operators: FxHashSet<SmolStr>,
+            /// Some module comes from another file, which the compiler may have read otherwise.
+            pub(super) has_foreign: bool,
+            /// The names of the procedures that are called without an interface.
+            pub(super) called: FxHashSet<SmolStr>,
+            pub(super) dialect: Dialect,
         }
         $(
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -91,8 +97,10 @@ pub struct Scope {
     pub host: Option<ScopeId>,
     /// Declared here, or named in a USE statement.
     pub names: Names,
-    /// Modules used without ONLY, each with the names that renaming took away.
-    pub used: Vec<(ScopeId, Vec<SmolStr>)>,
+    /// Modules used without ONLY.
+    pub used: Vec<ScopeId>,
+    /// The names of modules that any USE here renames, which takes them away.
+    pub renamed: FxHashSet<(ScopeId, SmolStr)>,
     /// For a module: what a USE of it gives.
     pub exports: Names,
     pub access: FxHashMap<SmolStr, bool>,
@@ -101,6 +109,8 @@ pub struct Scope {
     pub implicit: Option<Box<[Option<Type>; 26]>>,
     /// Names may come from a module or an included file that cannot be seen.
     pub unseen: bool,
+    /// For a module: the compiler itself supplies it, or wrote what was read of it.
+    pub is_certain: bool,
     /// The rules of Kearfott's modules hold.
     pub kearfott: bool,
     pub procedure: Option<ProcedureId>,
@@ -129,7 +139,7 @@ bitflags::bitflags! {
         const VOLATILE = 1 << 8;
         const POLYMORPHIC = 1 << 9;
         const ASSUMED_SIZE = 1 << 10;
-        /// Its storage has another name too: EQUIVALENCE, ASSOCIATE or a Cray pointer.
+        /// Its storage has another name too, of any type: EQUIVALENCE or a Cray pointer.
         const ALIASED = 1 << 11;
         const COMMON = 1 << 12;
         /// BIND(C) applies to it, so an interval has the interoperable twin of its type.
@@ -140,6 +150,14 @@ bitflags::bitflags! {
         /// No statement declares it.
         const IMPLIED = 1 << 17;
         const COARRAY = 1 << 18;
+        /// An associate name.
+        const ASSOCIATED = 1 << 19;
+        const CONTIGUOUS = 1 << 20;
+        /// Its declaration gives no lower bound, or 1.
+        const FROM_ONE = 1 << 21;
+        /// An array with a `:` for its upper bounds: of assumed or deferred shape.
+        const OPEN_SHAPE = 1 << 22;
+        const INITIALIZED = 1 << 23;
         /// An associate name for an array whose elements may lie between other data.
         const INTERLEAVED = 1 << 24;
     }
@@ -193,6 +211,10 @@ pub struct Procedure {
     pub result: Option<SymbolId>,
     pub elemental: bool,
     pub pure: bool,
+    /// Its name under BIND(C).
+    pub label: Option<SmolStr>,
+    /// It is an interface body for an external procedure.
+    pub is_external_interface: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -260,11 +282,30 @@ impl Symbols {
         self.parents(scope).find(|&id| !is_inner(id)).unwrap_or(scope)
     }
 
+    /// Whether a name of the user's hides the intrinsic procedure of that name.
+    pub fn may_hide(&self, scope: ScopeId, name: &str) -> bool {
+        let is_users = |id: SymbolId| !matches!(self[id].meaning, Meaning::Intrinsic | Meaning::Kearfott);
+        self.find(scope, name).is_some_and(is_users)
+            || self.called.contains(name)
+            || self.externals.contains_key(name)
+            || self.modules.contains_key(name)
+    }
+
+    /// Whether only PURE procedures may be called here.
+    pub fn is_pure(&self, scope: ScopeId) -> bool {
+        self[self.unit(scope)].procedure.is_some_and(|id| self[id].pure)
+    }
+
     /// The symbols of that name in `scope` itself, declared or used.
     pub fn find_in(&self, scope: ScopeId, name: &str) -> impl Iterator<Item = SymbolId> {
         let scope = &self[scope];
-        let used = scope.used.iter().filter(move |(_, renamed)| !renamed.iter().any(|other| other == name));
-        let used = used.filter_map(move |(module, _)| self[*module].exports.get(name));
+        let is_kept = move |&&module: &&ScopeId| {
+            scope.renamed.is_empty() || !scope.renamed.contains(&(module, name.into()))
+        };
+        let used = scope
+            .used
+            .iter()
+            .filter_map(move |module| self[*module].exports.get(name).filter(|_| is_kept(&module)));
         scope.names.get(name).into_iter().chain(used).flatten().copied()
     }
 

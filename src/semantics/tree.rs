@@ -38,6 +38,8 @@ pub enum NodeKind {
     /// A constructor: its type, if that is written and is an interval, and its items.
     Array(Option<Box<Node>>, Box<[Node]>),
     ImpliedDo(Box<ImpliedDo>),
+    /// A test, and the operand for each answer. Only one is evaluated.
+    Conditional(Box<[Node; 3]>),
     /// Anything else, such as a string.
     Opaque(Box<[Node]>),
 
@@ -84,6 +86,32 @@ pub enum Routine {
     /// The same storage, seen as the other type.
     ViewAsTwin,
     ViewOfTwin,
+    /// The same for an array that is passed by its first element.
+    RestAsTwin,
+    RestOfTwin,
+    /// A converted array that keeps its lower bounds.
+    Held,
+    /// The same, or a scalar, which is absent or unallocated if the variable is.
+    HeldIfGiven,
+    /// The same without its values.
+    Mold,
+    /// Whether a variable is present, allocated or associated.
+    Given,
+    /// MAX or MIN, by name, of an interval and an OPTIONAL dummy.
+    Extreme(&'static str),
+    /// A constant interval of one point, which the compiler computes.
+    Point,
+    /// One step wider each way, by the rule of Kearfott's modules.
+    Widened,
+}
+
+/// What a running program is to check at an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Watch {
+    /// That all points give one answer to the relation or function of this name.
+    Branch(&'static str),
+    /// Its domain, as Kearfott's modules do.
+    Domain,
 }
 
 #[derive(Clone, Debug)]
@@ -128,6 +156,8 @@ pub struct Argument {
     pub keyword: Option<SmolStr>,
     /// A `*` or a range is `Opaque`.
     pub value: Node,
+    /// The dummy or component that takes it, if that is known.
+    pub dummy: Option<SymbolId>,
 }
 
 #[derive(Clone, Debug)]
@@ -184,7 +214,8 @@ pub enum StmtKind {
     Masked(Vec<Node>, Box<Stmt>),
     Do(Box<Loop>),
     Transfer(Box<Transfer>),
-    Reductions(Vec<Reduction>),
+    /// A directive: its reductions of intervals, and the expressions in its other clauses.
+    Reductions(Vec<Reduction>, Vec<Node>),
     /// A list of names, with false beside each that the translation lacks. `needs_entry`: without
     /// any, the statement would mean something else.
     Pruned {
@@ -193,7 +224,9 @@ pub enum StmtKind {
     },
     /// A USE of Kearfott's module.
     Dropped,
-    /// CALL SIMINI.
+    /// CALL SIMINI, which need not exist.
+    Simini,
+    /// The same where nothing impure may be called.
     NoAction,
     /// The expressions of any other statement, in order. The syntax tree has its structure.
     Other(Vec<Node>),
@@ -218,6 +251,7 @@ macro_rules! children {
                 }
                 NodeKind::Paren(inner) | NodeKind::Convert(inner) | NodeKind::Model(inner) => visit(inner),
                 NodeKind::Folded(folded) => visit(&$($mut)? folded.0),
+                NodeKind::Conditional(parts) => parts.$iter().for_each(visit),
                 NodeKind::Runs(runs) => runs.$iter().for_each(|run| visit(&$($mut)? run.1)),
                 NodeKind::Plain(plain) => plain.1.$iter().for_each(visit),
                 NodeKind::Opaque(nodes) | NodeKind::Operation(_, nodes) => nodes.$iter().for_each(visit),
@@ -302,6 +336,19 @@ impl Node {
         }
     }
 
+    /// The variable that this node stands for in another type, where the text names no conversion.
+    pub fn converted_variable(&self) -> Option<&Node> {
+        use Routine::{FromTwin, ToTwin, Widened};
+        let inner = match &self.kind {
+            NodeKind::Convert(inner) => inner,
+            NodeKind::Runtime(FromTwin | ToTwin | Widened, arguments) => &arguments[0].value,
+            _ => return None,
+        };
+        let is_variable = matches!(inner.kind, NodeKind::Variable(..));
+        (inner.span == self.span)
+            .then(|| if is_variable { Some(inner) } else { inner.converted_variable() })?
+    }
+
     /// The value of an INTEGER literal with any sign, or of a folded INTEGER.
     pub fn literal_integer(&self) -> Option<i64> {
         match &self.without_parens().kind {
@@ -322,7 +369,8 @@ impl Node {
         })
     }
 
-    /// Whether the two have one text, but for blanks and letter case.
+    /// Whether the two have one text, but for blanks and letter case. That does not make them one value:
+    /// a node has the text of what it wraps. See `Symbols::is_same_value`.
     pub fn is_written_like(&self, other: &Self, source: &Source) -> bool {
         let letters = |node: &Self| {
             source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase)
@@ -349,7 +397,7 @@ impl Node {
 
 impl From<Node> for Argument {
     fn from(value: Node) -> Self {
-        Self { keyword: None, value }
+        Self { keyword: None, value, dummy: None }
     }
 }
 
@@ -388,8 +436,8 @@ impl Stmt {
                     .chain(&transfer.items)
                     .for_each(visit);
             }
-            StmtKind::Other(nodes) => nodes.iter().for_each(visit),
-            StmtKind::Reductions(_) | StmtKind::Pruned { .. } | StmtKind::Dropped | StmtKind::NoAction => {}
+            StmtKind::Other(nodes) | StmtKind::Reductions(_, nodes) => nodes.iter().for_each(visit),
+            StmtKind::Pruned { .. } | StmtKind::Dropped | StmtKind::Simini | StmtKind::NoAction => {}
         }
     }
 }

@@ -184,15 +184,17 @@ impl<'a> Reader<'a> {
 
     fn operand(&mut self, node: &'a Node) -> Option<Id> {
         // A named interval constant is a set, and each mention may mean another of its points.
-        let unsteady = if node.ty.is_interval() {
-            Attributes::VOLATILE | Attributes::PARAMETER
-        } else {
-            Attributes::VOLATILE
+        let symbols = self.symbols;
+        let scope = match node.twin().unwrap_or(node).kind {
+            NodeKind::Variable(id, _)
+                if !(node.ty.is_interval() && symbols[id].has(Attributes::PARAMETER)) =>
+            {
+                Some(symbols[id].scope)
+            }
+            _ => None,
         };
-        let is_variable = matches!(node.twin().unwrap_or(node).kind, NodeKind::Variable(id, _) if !self.symbols[id].has(unsteady));
-        let is_same = |known: &&mut Operand| {
-            is_variable && node.is_repeatable() && known.node.is_written_like(node, self.source)
-        };
+        let is_same =
+            |known: &&mut Operand| scope.is_some_and(|scope| symbols.is_same_value(scope, known.node, node));
         if let Some(known) = self.operands.iter_mut().find(is_same) {
             known.occurrences += 1;
             return Some(known.id);

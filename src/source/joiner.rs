@@ -237,6 +237,8 @@ pub fn sentinel(text: &[u8], options: &Options) -> Option<(Role, usize)> {
     };
     if is("$interval") {
         Some((Role::Directive, 9))
+    } else if is("$acc") {
+        options.openacc.then_some((Role::OpenAcc, 4))
     } else if options.openmp == Some(false) {
         None
     } else if is("$omp") {
@@ -248,6 +250,5 @@ pub fn sentinel(text: &[u8], options: &Options) -> Option<(Role, usize)> {
 
 /// Whether a line with the role `line` may continue a statement with the role `open`.
 pub fn continues(open: Role, line: Role, options: &Options) -> bool {
-    let is_code = |role| matches!(role, Role::Code | Role::Conditional);
-    open == line || (options.openmp == Some(true) && is_code(open) && is_code(line))
+    open == line || (options.openmp == Some(true) && open.is_code() && line.is_code())
 }

@@ -31,8 +31,17 @@ pub enum Role {
     Conditional,
     /// The text after `!$OMP`.
     OpenMp,
+    /// The text after `!$ACC`.
+    OpenAcc,
     /// The text after `!$INTERVAL`.
     Directive,
+}
+
+impl Role {
+    /// Whether it is a statement of Fortran, and no directive.
+    pub fn is_code(self) -> bool {
+        matches!(self, Self::Code | Self::Conditional)
+    }
 }
 
 /// One logical statement.
@@ -119,6 +128,26 @@ impl Source {
                 _ => return Some(at as u32 + 1),
             }
         }
+    }
+
+    /// The outermost pairs of parentheses in `span`.
+    pub fn groups(&self, span: Span) -> impl Iterator<Item = Span> {
+        let mut at = span.start;
+        std::iter::from_fn(move || {
+            let (mut depth, mut opening) = (0, at);
+            while at < span.end {
+                at += 1;
+                match self.text[at as usize - 1] {
+                    b'\'' | b'"' => at = self.string_end(at - 1).unwrap_or(span.end),
+                    b'(' if depth == 0 => (depth, opening) = (1, at - 1),
+                    b'(' => depth += 1,
+                    b')' if depth == 1 => return Some(Span::new(opening, at)),
+                    b')' => depth -= 1,
+                    _ => {}
+                }
+            }
+            None
+        })
     }
 
     /// The text of `span`, for a message.

@@ -41,6 +41,10 @@ pub enum ExprKind {
     Binary(Box<Binary>),
     Array(Option<Box<TypeSpec>>, Vec<Expr>),
     ImpliedDo(Vec<Expr>, Box<LoopControl>),
+    /// `(test ? first : second)`. In a chain, the second is one without parentheses.
+    Conditional(Box<[Expr; 3]>),
+    /// `.NIL.`: an argument that is absent.
+    Nil,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -132,6 +136,7 @@ pub enum AttributeKind {
     Allocatable,
     Bind,
     Codimension,
+    Contiguous,
     Dimension,
     Extends,
     External,
@@ -195,6 +200,7 @@ pub struct DataSet {
 pub enum Prefix {
     Elemental,
     Pure,
+    Impure,
     Module,
     Other,
 }

@@ -26,7 +26,7 @@ pub static PREFIXES: &Table = &[
     ("elemental", Token::Prefix(Prefix::Elemental)),
     ("pure", Token::Prefix(Prefix::Pure)),
     ("module", Token::Prefix(Prefix::Module)),
-    ("impure", Token::Prefix(Prefix::Other)),
+    ("impure", Token::Prefix(Prefix::Impure)),
     ("recursive", Token::Prefix(Prefix::Other)),
     ("non_recursive", Token::Prefix(Prefix::Other)),
 ];
@@ -40,7 +40,7 @@ pub static ATTRIBUTES: &Table = &[
     ("asynchronous", Attribute(A::Volatile)),
     ("bind|(", Attribute(A::Bind)),
     ("codimension", Attribute(A::Codimension)),
-    ("contiguous", Attribute(A::Other)),
+    ("contiguous", Attribute(A::Contiguous)),
     ("dimension", Attribute(A::Dimension)),
     ("external", Attribute(A::External)),
     ("intent ( in )", Attribute(A::IntentIn)),

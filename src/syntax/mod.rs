@@ -17,7 +17,7 @@ lalrpop_util::lalrpop_mod!(
 use lalrpop_util::ParseError;
 
 use crate::limits;
-use crate::source::{Role, Source, Span};
+use crate::source::{Source, Span};
 use ast::{BaseType, Closes, Expr, Name, ProcedureKind, Reason, Statement, StatementKind, Unparsed};
 use heads::Position;
 use operator::Operator;
@@ -26,6 +26,12 @@ use token::{Keyword, Token};
 
 /// The modules of Kearfott's that the language stands in for.
 pub const KEARFOTT_MODULES: [&str; 2] = ["interval_arithmetic", "intlib_arithmetic"];
+/// The one that has their type alone.
+pub const KEARFOTT_TYPE_MODULE: &str = "ivl_def";
+
+pub fn is_kearfott_module(name: &str) -> bool {
+    KEARFOTT_MODULES.contains(&name) || name == KEARFOTT_TYPE_MODULE
+}
 
 /// A parsed file.
 pub struct Syntax {
@@ -55,7 +61,7 @@ fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
     let mut scanner = Scanner::default();
     let mut nesting = Nesting::default();
     for statement in &source.statements {
-        if matches!(statement.role, Role::OpenMp | Role::Directive) {
+        if !statement.role.is_code() {
             syntax.statements.push(Statement { span: statement.span, kind: StatementKind::Directive });
             continue;
         }
@@ -68,7 +74,7 @@ fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
                     // No other makes an interval of two points.
                     *operator == Operator::Hull
                 }
-                Token::Name(name) => name == "interval" || KEARFOTT_MODULES.contains(&name.as_str()),
+                Token::Name(name) => name == "interval" || is_kearfott_module(name),
                 _ => is_interval_syntax(token),
             };
         }
@@ -87,21 +93,40 @@ pub fn parse_with_lowest(source: &Source, span: Span, lowest: &[Span]) -> Statem
     let mut scanner = Scanner::default();
     scanner.load(source, span);
     scanner.statement(Position::InBody);
-    for (start, token, end) in &mut scanner.tokens {
+    demote(&mut scanner.tokens, lowest);
+    statement_from(&scanner.tokens, span)
+}
+
+fn demote(tokens: &mut [Spanned], lowest: &[Span]) {
+    for (start, token, end) in tokens {
         if let Token::Operator(operator) = token
             && lowest.binary_search(&Span::new(*start, *end)).is_ok()
         {
             *token = Token::Defined(operator.clone());
         }
     }
-    statement_from(&scanner.tokens, span)
 }
 
 /// Parses an expression inside a directive.
 pub fn parse_expression(source: &Source, span: Span) -> Option<Expr> {
+    parse_expression_with_lowest(source, span, &|_| false)
+}
+
+/// The same, with the new operators that `is_lowest` picks taken as a user's own.
+pub fn parse_expression_with_lowest(
+    source: &Source,
+    span: Span,
+    is_lowest: &dyn Fn(&Operator) -> bool,
+) -> Option<Expr> {
     let mut scanner = Scanner::default();
     scanner.load(source, span);
     scanner.finish();
+    let picked = |(start, token, end): &Spanned| {
+        matches!(token, Token::Operator(operator) if operator.is_new() && is_lowest(operator))
+            .then(|| Span::new(*start, *end))
+    };
+    let lowest: Vec<_> = scanner.tokens.iter().filter_map(picked).collect();
+    demote(&mut scanner.tokens, &lowest);
     too_deep(&scanner.tokens).is_none().then(|| grammar::ExprParser::new().parse(scanner.tokens).ok())?
 }
 
@@ -164,7 +189,7 @@ fn too_deep(tokens: &[Spanned]) -> Option<Span> {
         let level = levels.last_mut()?;
         match token {
             Token::Comma => *level = (0, 0, (level.0 + level.1).max(level.2)),
-            Token::Operator(_) | Token::Defined(_) | Token::Percent => level.0 += 1,
+            Token::Operator(_) | Token::Defined(_) | Token::Percent | Token::Question => level.0 += 1,
             _ => level.0 += usize::from(token.opens()),
         }
         if level.0 + level.1 > limits::EXPRESSION_DEPTH || levels.len() > limits::NESTING {

@@ -81,7 +81,7 @@ impl Scanner {
             }
             match byte {
                 b' ' if self.fixed => {}
-                b'\'' | b'"' | 0x80.. => self.put(b'?', at),
+                b'\'' | b'"' | 0x80.. => self.put(b'~', at),
                 _ => self.put(byte.to_ascii_lowercase(), at),
             }
             at += 1;
@@ -200,6 +200,9 @@ impl Scanner {
             }
             (Token::Operator(operator), _) if operator.is_new() && !self.follows_operand() => {
                 (length, Token::Defined(operator))
+            }
+            (Token::Defined(_), Some(b':' | b')')) if self.rest().starts_with(".nil.") => {
+                (length, Token::Nil)
             }
             (token, _) => (length, token),
         };

@@ -62,6 +62,10 @@ pub enum Token {
     Arrow,
     #[token("%")]
     Percent,
+    #[token("?")]
+    Question,
+    /// `.NIL.` in a conditional argument.
+    Nil,
     #[token("..")]
     Dots,
     OpenArray,

@@ -1,5 +1,5 @@
-//! The reductions with an array result, as gfortran calls a module procedure: the result comes
-//! first, and an array has gfortran's own descriptor.
+//! Procedures that gfortran calls as those of a module: the reductions with an array result, and what
+//! mends its pointers. An array has gfortran's own descriptor, and an array result comes first.
 
 use std::slice;
 
@@ -84,3 +84,19 @@ export!("product", Product, mask);
 export!("maxval", Maxval, mask);
 export!("minval", Minval, mask);
 export!("norm2", Norm2);
+
+#[unsafe(export_name = "__fortival_arguments_MOD_fv_has_gaps")]
+extern "C" fn has_gaps(array: Option<&Native>) -> i32 {
+    // Some ways of making a pointer leave the span at zero.
+    array.is_some_and(|array| !array.base.is_null() && array.span > array.element_size as isize).into()
+}
+
+#[unsafe(export_name = "__fortival_arguments_MOD_fv_aim4")]
+extern "C" fn aim4(pointer: &mut Native, first: *mut u8) {
+    pointer.base = first;
+}
+
+#[unsafe(export_name = "__fortival_arguments_MOD_fv_aim8")]
+extern "C" fn aim8(pointer: &mut Native, first: *mut u8) {
+    pointer.base = first;
+}

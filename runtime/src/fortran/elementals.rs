@@ -2,7 +2,7 @@
 
 use super::module::Ty::{Integer, Interval, Logical, Real};
 use super::module::{Dummy, Module, Ty, function, names};
-use super::{CORE, DEFAULT_KINDS, EXPLICIT_KINDS, Flavour, Target};
+use super::{CONSTANTS, CORE, DEFAULT_KINDS, EXPLICIT_KINDS, Flavour, Target};
 use crate::table::{ENTRIES, Entry, Type};
 
 const TYPES: &str = "\
@@ -154,6 +154,12 @@ impl Core<'_> {
                 Real(9..) => to8("call wide_real(a, int(digits(a), 4), 0_4, res)"),
                 _ => self.native("fv_to8", &format!("to8_{}", from.tag()), &a, Interval(8)),
             }
+            // With these, the compiler confirms the type that the translation took a number to have.
+            match from {
+                Integer(_) => self.module.share("fv_to8", "fv_of_integer"),
+                Real(_) => self.module.share("fv_to8", "fv_of_real"),
+                _ => {}
+            }
             match from {
                 Interval(4) => self.module.elemental("fv_to4", &a, Interval(4), "res = a"),
                 Interval(_) => self.native("fv_to4", "to4_v8", &a, Interval(4)),
@@ -167,6 +173,7 @@ impl Core<'_> {
     }
 
     fn kind_checks(&mut self) {
+        self.module.elemental(CONSTANTS, &[("a", Integer(4))], Integer(4), "res = 1");
         let pairs = self.target.numbers().map(|ty| (DEFAULT_KINDS, ty, ty));
         for (generic, a, b) in pairs.chain([(EXPLICIT_KINDS, Real(4), Real(8))]) {
             self.module.elemental(generic, &[("a", a), ("b", b)], Integer(4), "res = 1");

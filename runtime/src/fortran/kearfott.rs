@@ -119,6 +119,10 @@ pub(super) fn module(target: &Target) -> Module {
     module.public.push("fv_simini".into());
     module.declare(SIMINI);
     module.contain(OPERATE);
+    for kind in [4, 8] {
+        let body = format!("res = fv_to8(x)\ncall c_widened({kind}, res)");
+        module.elemental("fv_widened", &[("x", Ty::Interval(kind))], Ty::Interval(8), &body);
+    }
     for &kind in &target.real_kinds {
         let body = format!("res = fv_to8(r)\ncall c_widened({kind}, res)");
         module.elemental("fv_widened", &[("r", Ty::Real(kind))], Ty::Interval(8), &body);

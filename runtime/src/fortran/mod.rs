@@ -3,10 +3,12 @@
 //! They hold no arithmetic on bounds, so no compiler flag can spoil a result. Every kind is
 //! explicit, and none uses the IEEE modules, whose users save and restore the mode in every call.
 
+mod arguments;
 mod arrays;
 mod c_types;
 mod checks;
 mod elementals;
+mod intrinsics;
 pub mod kearfott;
 mod module;
 mod openmp;
@@ -18,6 +20,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::arrays::Reduction;
+pub use intrinsics::INTRINSICS;
 use module::Module;
 
 pub const CORE: &str = "fortival_core";
@@ -25,6 +28,7 @@ pub const CORE: &str = "fortival_core";
 /// The compiler's message is their name.
 pub const EXPLICIT_KINDS: &str = "fv_flags_must_not_change_real_4_or_8";
 pub const DEFAULT_KINDS: &str = "fv_translate_needs_the_same_kind_flags";
+pub const CONSTANTS: &str = "fv_a_constant_differs_so_rebuild_its_module_with_fortival";
 pub const ARRAYS: &str = "fortival_arrays";
 
 /// How the elemental operations are reached.
@@ -82,6 +86,7 @@ fn modules(target: &Target, quirks: Quirks) -> Vec<Module> {
         c_types::module(),
     ];
     modules.extend([sharpen::module(), openmp::module(), checks::module(), kearfott::module(target)]);
+    modules.extend([arguments::module(target), intrinsics::module()]);
     modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
     modules
 }

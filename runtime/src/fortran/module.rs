@@ -91,6 +91,14 @@ impl Module {
         }
     }
 
+    /// Puts the latest specific procedure of one generic name under another too.
+    pub fn share(&mut self, generic: &str, other: &str) {
+        let specifics = self.generics.iter().find(|(name, _)| name == generic);
+        if let Some(specific) = specifics.and_then(|(_, specifics)| specifics.last().cloned()) {
+            self.overload(other, &specific);
+        }
+    }
+
     /// Adds an elemental function to a generic name.
     pub fn elemental(&mut self, generic: &str, dummies: &[Dummy], result: Ty, body: &str) {
         let specific = dummies.iter().fold(generic.to_string(), |name, (_, ty)| name + "_" + &ty.tag());
@@ -101,7 +109,7 @@ impl Module {
     pub fn text(&self) -> String {
         let Self { name, purpose, declarations, procedures, .. } = self;
         let public: String =
-            self.public.chunks(5).map(|names| format!("  public :: {}\n", names.join(", "))).collect();
+            self.public.chunks(2).map(|names| format!("  public :: {}\n", names.join(", "))).collect();
         let generic = |(generic, specifics): &(String, Vec<String>)| {
             let lines: String = specifics.iter().map(|name| format!("    procedure {name}\n")).collect();
             format!("  interface {generic}\n{lines}  end interface\n")

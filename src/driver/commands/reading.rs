@@ -27,6 +27,9 @@ pub struct Reading {
     /// A flag that the compiler will get, such as -ffixed-form or -fdefault-real-8
     #[arg(short = 'f', value_name = "FLAG")]
     features: Vec<String>,
+    /// The compiler's -std=, which decides what names are intrinsic
+    #[arg(long, value_name = "STANDARD")]
+    std: Option<String>,
     /// Obey cpp directives, whatever the suffix
     #[arg(long, overrides_with = "nocpp")]
     cpp: bool,
@@ -38,6 +41,7 @@ pub struct Reading {
 impl Reading {
     pub fn command_line(&self) -> CommandLine {
         let features = self.features.iter().map(|feature| format!("-f{feature}"));
+        let features = features.chain(self.std.iter().map(|standard| format!("-std={standard}")));
         let cpp = [(self.cpp, "-cpp"), (self.nocpp, "-nocpp")].into_iter().filter(|&(given, _)| given);
         let flags =
             features.chain(cpp.map(|(_, flag)| flag.to_owned())).map(|flag| Argument::Flag(flag.into()));
@@ -56,7 +60,8 @@ impl Reading {
     pub fn options_of(line: &CommandLine, path: &Path) -> Result<Options> {
         let mut options = line.options(&Input { path: path.to_owned(), language: None });
         options = Compiler::from_environment()?.complete(options, line.flags_for_macros());
-        if !line.has(&["-fopenmp", "-fno-openmp"]) {
+        options.openacc |= !line.has(&["-fno-openacc"]);
+        if !line.settles_openmp() {
             // The compiler may still be given the flag.
             options.openmp = None;
         }

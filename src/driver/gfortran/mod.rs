@@ -37,6 +37,13 @@ const ALIASES: &[(&str, &str)] = &[
     ("--write-dependencies", "-MD"), ("--write-user-dependencies", "-MMD"),
 ];
 
+/// GCC also takes `-fNAME` as `--NAME`. These begin the names that change how a source is read.
+#[rustfmt::skip]
+const FEATURES: &[&str] = &[
+    "openmp", "openacc", "default-", "free-", "fixed-", "d-lines-", "backslash", "implicit-none", "module-private",
+    "all-intrinsics",
+];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Argument {
     /// An option without a value, or one whose value does not matter here.
@@ -223,7 +230,15 @@ fn without_alias(word: OsString) -> OsString {
             [b'=', value @ ..] => Some([short.as_ref(), OsStr::from_bytes(value)].into_iter().collect()),
             _ => None,
         });
-    short.unwrap_or(word)
+    let respelt = || {
+        let name = word.to_str()?.strip_prefix("--")?;
+        if name.starts_with("std=") {
+            return Some(format!("-{name}").into());
+        }
+        let positive = name.strip_prefix("no-").unwrap_or(name);
+        FEATURES.iter().any(|feature| positive.starts_with(feature)).then(|| format!("-f{name}").into())
+    };
+    short.or_else(respelt).unwrap_or(word)
 }
 
 #[cfg(test)]

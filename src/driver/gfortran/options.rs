@@ -3,12 +3,19 @@
 use std::ffi::OsString;
 
 use super::{Argument, CommandLine, Input};
-use crate::options::{DefaultKinds, Form, MacroFlag, Options};
+use crate::options::{DefaultKinds, Form, MacroFlag, Options, Revision};
 
 impl CommandLine {
     /// What the compiler would assume about this input, except for its own macros.
     pub fn options(&self, input: &Input) -> Options {
-        let mut options = Options { openmp: Some(false), kinds: self.kinds(), ..Options::default() };
+        let mut options = Options {
+            openmp: Some(self.has_openmp() || self.is_on("-fopenmp-simd")),
+            openacc: self.is_on("-fopenacc"),
+            module_private: self.is_on("-fmodule-private"),
+            intrinsics: if self.is_on("-fall-intrinsics") { Revision::Extended } else { self.standard() },
+            kinds: self.kinds(),
+            ..Options::default()
+        };
         if let Some(language) = &input.language {
             options.preprocess = Some(language.ends_with("-cpp-input"));
             options.form = language.starts_with("f77").then_some(Form::Fixed);
@@ -34,6 +41,28 @@ impl CommandLine {
         options.include_dirs.append(&mut system_dirs);
         options.module_dir = self.module_dir().map(Into::into);
         options
+    }
+
+    /// flang also takes `-fopenmp=libomp`.
+    fn has_openmp(&self) -> bool {
+        let name = self.flags().filter_map(|flag| flag.split('=').next());
+        name.filter(|name| matches!(*name, "-fopenmp" | "-fno-openmp")).last() == Some("-fopenmp")
+    }
+
+    /// Whether the flags say anything of OpenMP.
+    pub fn settles_openmp(&self) -> bool {
+        self.flags().any(|flag| flag == "-fno-openmp" || flag.starts_with("-fopenmp"))
+    }
+
+    pub fn standard(&self) -> Revision {
+        match self.flags().filter_map(|flag| flag.strip_prefix("-std=")).last() {
+            Some("f95") => Revision::F95,
+            Some("f2003") => Revision::F2003,
+            Some("f2008") => Revision::F2008,
+            Some("f2008ts" | "f2018") => Revision::F2018,
+            Some("f2023" | "f202y") => Revision::F2023,
+            _ => Revision::Extended,
+        }
     }
 
     fn kinds(&self) -> DefaultKinds {
@@ -82,9 +111,6 @@ fn obey(flag: &str, options: &mut Options) {
         "-ffree-form" => options.form = Some(Form::Free),
         "-ffixed-form" => options.form = Some(Form::Fixed),
         "-cpp" | "-nocpp" => options.preprocess = Some(flag == "-cpp"),
-        "-fopenmp" | "-fno-openmp" => options.openmp = Some(flag == "-fopenmp"),
-        // Whether this one makes `!$` lines code depends on the compiler's version.
-        "-fopenmp-simd" if options.openmp == Some(false) => options.openmp = None,
         "-fd-lines-as-code" | "-fd-lines-as-comments" => options.d_lines_as_code = flag.ends_with("code"),
         "-fbackslash" | "-fno-backslash" => options.backslash = flag == "-fbackslash",
         "-fimplicit-none" | "-fno-implicit-none" => options.implicit_none = flag == "-fimplicit-none",

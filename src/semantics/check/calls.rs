@@ -4,10 +4,12 @@ use fortival_runtime::table;
 use smol_str::SmolStr;
 
 use super::Checker;
-use super::context::{runtime, without_copy};
+use super::arguments::{Interface, by_reference, clash};
+use super::context::runtime;
 use super::generics::{Choice, Specific};
+use crate::options::{Dialect, Revision};
 use crate::semantics::standard;
-use crate::semantics::symbols::{Attributes, Meaning, SymbolId, TypeId};
+use crate::semantics::symbols::{Attributes, Meaning, ScopeId, SymbolId};
 use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Routine};
 use crate::semantics::types::{Rank, Type, elemental_rank};
 use crate::source::Span;
@@ -55,11 +57,9 @@ impl Checker<'_> {
             Meaning::Unseen => self.unseen(span, name, arguments),
             Meaning::StatementFunction(dummies) => {
                 let mut arguments = arguments;
-                dummies
-                    .clone()
-                    .into_iter()
-                    .zip(&mut arguments)
-                    .for_each(|(dummy, argument)| self.pass(&name.text, dummy, argument));
+                dummies.clone().into_iter().zip(&mut arguments).for_each(|(dummy, argument)| {
+                    self.pass(&name.text, dummy, argument, Interface::Implicit)
+                });
                 call_node(
                     span,
                     (self.symbols.type_of(id), Some(0)),
@@ -78,14 +78,7 @@ impl Checker<'_> {
                 self.specific_call(span, Specific { procedure, passed: None }, None, arguments)
             }
             Meaning::Like(..) => self.unseen(span, name, arguments),
-            // A type declaration alone does not hide one of the standard's intrinsics.
-            _ if !symbol.has(Attributes::EXTERNAL | Attributes::DUMMY | Attributes::RESULT)
-                && standard::find(&name.text).is_some() =>
-            {
-                self.intrinsic(span, &name.text, arguments)
-                    .unwrap_or_else(|arguments| self.unseen(span, name, arguments))
-            }
-            _ => {
+            _ if symbol.has(Attributes::EXTERNAL | Attributes::DUMMY | Attributes::RESULT) => {
                 let is_external = !symbol.has(Attributes::DUMMY | Attributes::POINTER);
                 self.implicit_call(
                     span,
@@ -95,7 +88,43 @@ impl Checker<'_> {
                     arguments,
                 )
             }
+            // A type declaration alone does not hide an intrinsic.
+            _ => {
+                let (scope, ty) = (symbol.scope, self.symbols.type_of(id));
+                if !self.is_too_new(scope, &name.text) && standard::find(&name.text).is_some() {
+                    return self
+                        .intrinsic(span, &name.text, arguments)
+                        .unwrap_or_else(|arguments| self.unseen(span, name, arguments));
+                }
+                self.external_or_extension(span, name, is_function.then_some(ty), arguments)
+            }
         }
+    }
+
+    /// Whether the compiler lacks the intrinsic of that name, so that it is a procedure of the user's.
+    fn is_too_new(&mut self, scope: ScopeId, name: &SmolStr) -> bool {
+        let revision = standard::revision_of(name);
+        if revision == Revision::Extended && self.options.dialect == Dialect::Flang {
+            return self.symbols.externals.contains_key(name);
+        }
+        let is_too_new = revision > self.options.intrinsics;
+        if is_too_new && revision <= Revision::F2008 && self.symbols.unseen_in(scope).is_none() {
+            self.facts.older_procedures.insert((scope, name.clone()));
+        }
+        is_too_new
+    }
+
+    /// A procedure that is not declared EXTERNAL, so the compiler may have one of its name.
+    fn external_or_extension(
+        &mut self,
+        span: Span,
+        name: &Name,
+        ty: Option<Type>,
+        arguments: Vec<Argument>,
+    ) -> Node {
+        let call = self.implicit_call(span, name, ty, true, arguments);
+        let may_differ = call.ty.is_point() && standard::may_be_extension(&name.text);
+        if may_differ { Node { ty: Type::Unknown, rank: None, ..call } } else { call }
     }
 
     fn unseen(&mut self, span: Span, name: &Name, arguments: Vec<Argument>) -> Node {
@@ -119,7 +148,11 @@ impl Checker<'_> {
         let implicit = self.symbols.implicit_type(self.scope, &name.text);
         let is_free = !self.symbols.externals.contains_key(&name.text);
         let is_subroutine = |standard: &standard::Standard| standard.yields == standard::Yields::Unknown;
+        let is_ours = is_free && arguments.iter().any(|argument| argument.value.ty.is_interval());
+        let is_too_new = !(is_ours && standard::find(&name.text).is_some())
+            && self.is_too_new(self.symbols.unit(self.scope), &name.text);
         let is_intrinsic = match standard::find(&name.text) {
+            _ if is_too_new => false,
             Some(standard) => is_function || is_subroutine(standard),
             None if name.text == "interval" => {
                 is_function && is_free && ((implicit.is_none() && !hidden) || self.uses_intervals())
@@ -132,11 +165,18 @@ impl Checker<'_> {
                 Err(back) => arguments = back,
             }
         }
+        if is_function
+            && is_free
+            && !hidden
+            && let Some(fault) = self.foreign_function(name)
+        {
+            return fault;
+        }
         let ty = implicit.filter(|ty| (!hidden && !name.text.starts_with("omp_")) || ty.is_interval());
         if is_function && ty.is_none() && is_free {
             return self.unseen(span, name, arguments);
         }
-        self.implicit_call(span, name, is_function.then(|| ty.unwrap_or(Type::Unknown)), true, arguments)
+        self.external_or_extension(span, name, is_function.then(|| ty.unwrap_or(Type::Unknown)), arguments)
     }
 
     fn kearfott_function(
@@ -153,7 +193,16 @@ impl Checker<'_> {
             other => other,
         };
         let is_users = self.symbols.externals.contains_key(&name.text) && standard::find(meant).is_none();
-        let outcome = if is_users { Err(arguments) } else { self.intrinsic(span, meant, arguments) };
+        let outcome = match own_name {
+            _ if is_users => Err(arguments),
+            "ivl" => {
+                let widened =
+                    |argument: Argument| Argument { value: self.widened(argument.value), ..argument };
+                let arguments = arguments.into_iter().map(widened).collect();
+                self.intrinsic(span, meant, arguments)
+            }
+            _ => self.intrinsic(span, meant, arguments),
+        };
         outcome.unwrap_or_else(|arguments| {
             let ty = self.symbols.implicit_type(self.scope, &name.text).unwrap_or(Type::Unknown);
             self.implicit_call(span, name, Some(ty), true, arguments)
@@ -169,13 +218,14 @@ impl Checker<'_> {
         is_external: bool,
         mut arguments: Vec<Argument>,
     ) -> Node {
+        self.symbols.called.insert(name.text.clone());
         let result = (ty.unwrap_or(Type::Valueless), Some(0));
         let Some(&procedure) = self.symbols.externals.get(&name.text).filter(|_| is_external) else {
             return call_node(span, result, Callee::Unseen(name.text.clone()), None, by_reference(arguments));
         };
         let dummies = self.symbols[procedure].dummies.clone();
         for (dummy, argument) in dummies.into_iter().zip(&mut arguments) {
-            dummy.into_iter().for_each(|dummy| self.pass(&name.text, dummy, argument));
+            dummy.into_iter().for_each(|dummy| self.pass(&name.text, dummy, argument, Interface::Implicit));
         }
         let defined = self.symbols[procedure].result.map(|result| self.symbols.type_of(result));
         if let Some((here, there)) = ty.zip(defined).filter(|&(here, there)| clash(here, there)) {
@@ -186,7 +236,7 @@ impl Checker<'_> {
         call_node(span, result, Callee::Procedure(procedure), None, arguments)
     }
 
-    fn spell_kind(&self, ty: Type) -> String {
+    pub(super) fn spell_kind(&self, ty: Type) -> String {
         match ty {
             Type::Interval(kind) => format!("INTERVAL({})", kind as u8),
             _ => self.symbols.spell(ty),
@@ -205,7 +255,16 @@ impl Checker<'_> {
             standard::find(&name.text).is_some() || is_new_function(&name.text) || name.text == "interval";
         match (&choice, constructs) {
             (Choice::One(_), _) => {}
-            (Choice::Nothing, Some(Type::Derived(ty))) => return self.structure(span, ty, arguments),
+            (Choice::Nothing, Some(Type::Derived(ty)))
+                if self.may_construct(ty, &arguments)
+                    || self.after_conversion(&specifics, None, &arguments).is_empty() =>
+            {
+                return self.structure(span, ty, arguments);
+            }
+            // For points, the new names are no intrinsics that could fit as things stand.
+            (Choice::Nothing, _)
+                if !self.fits_intrinsic(&name.text, &arguments)
+                    && !self.after_conversion(&specifics, None, &arguments).is_empty() => {}
             (Choice::Nothing, _) if let Some(id) = kearfott => {
                 let own_name = self.symbols[id].name.clone();
                 return self.kearfott_function(span, name, &own_name, arguments);
@@ -221,6 +280,30 @@ impl Checker<'_> {
             _ => {}
         }
         self.chosen_call(span, &name.text, choice, &specifics, None, arguments)
+    }
+
+    /// Whether an intrinsic of that name would take these arguments.
+    fn fits_intrinsic(&self, name: &str, arguments: &[Argument]) -> bool {
+        let types = || arguments.iter().map(|argument| argument.value.ty);
+        let is_number = |ty: Type| !matches!(ty, Type::Derived(_));
+        match standard::find(name) {
+            // Most of them take no INTEGER.
+            Some(standard) if let standard::Treats::Enclosed(generic) = standard.treats => {
+                let takes_integers =
+                    matches!(generic, "abs" | "max" | "min" | "mod" | "modulo" | "sign" | "dim");
+                types().all(is_number)
+                    && (takes_integers || !matches!(types().next(), Some(Type::Integer(_))))
+            }
+            Some(standard) => {
+                types().all(is_number)
+                    || matches!(standard.treats, standard::Treats::Any | standard::Treats::Moves(_))
+            }
+            None => {
+                let is_new = matches!(name, "interval" | "ivl")
+                    || is_new_function(name) && types().any(Type::is_interval);
+                is_new && types().all(is_number)
+            }
+        }
     }
 
     pub(super) fn bound_call(&mut self, span: Span, object: Node, name: &SmolStr, args: &[Arg]) -> Node {
@@ -260,7 +343,18 @@ impl Checker<'_> {
                 return self.specific_call(span, specific, object, arguments);
             }
             Choice::Among(possible) => possible,
-            Choice::Nothing => Vec::new(),
+            Choice::Nothing => match self.after_conversion(offered, object.as_ref(), &arguments)[..] {
+                [] => Vec::new(),
+                [specific] => return self.specific_call(span, specific, object, arguments),
+                [first, second, ..] => {
+                    let [first, second] =
+                        [first, second].map(|specific| &self.symbols[specific.procedure].name);
+                    let message = format!(
+                        "after conversion to INTERVAL, both '{first}' and '{second}' take these arguments"
+                    );
+                    return self.fault(span, message, "convert them yourself, with INTERVAL(R, KIND=K)");
+                }
+            },
         };
         let types = || arguments.iter().map(|argument| argument.value.ty);
         if types().any(|ty| ty == Type::Faulty) {
@@ -337,7 +431,7 @@ impl Checker<'_> {
         let name = self.symbols[specific.procedure].name.clone();
         for (dummy, argument) in self.dummies(specific, &arguments).into_iter().flatten().zip(&mut arguments)
         {
-            dummy.into_iter().for_each(|dummy| self.pass(&name, dummy, argument));
+            dummy.into_iter().for_each(|dummy| self.pass(&name, dummy, argument, Interface::Explicit));
         }
         let result = self.result_of(specific, object.as_ref(), &arguments);
         let returns = self.symbols[specific.procedure].result;
@@ -350,85 +444,6 @@ impl Checker<'_> {
         } else {
             node
         }
-    }
-
-    /// Checks an actual argument against its dummy, and gives it the dummy's representation.
-    fn pass(&mut self, callee: &str, id: SymbolId, argument: &mut Argument) {
-        let (dummy, wanted, given) = (&self.symbols[id], self.symbols.type_of(id), argument.value.ty);
-        if dummy.meaning != Meaning::Data || dummy.has(Attributes::EXTERNAL) {
-            return;
-        }
-        if !clash(wanted, given) {
-            let (twin, read_only) = (self.symbols.is_twin(id), dummy.has(Attributes::READ_ONLY));
-            let any_type = !wanted.is_interval();
-            return argument.value.update(|value| {
-                if any_type { without_copy(value) } else { represent(value, twin, read_only) }
-            });
-        }
-        let text = self.source.excerpt(argument.value.span);
-        let help = match (wanted, given) {
-            (Type::Interval(kind), Type::Interval(_)) => {
-                format!("pass INTERVAL({text}, KIND={}), or declare both with one kind", kind as u8)
-            }
-            (Type::Interval(fortival_runtime::Kind::Single), _) => {
-                format!("pass INTERVAL({text}, KIND=4), or declare the argument INTERVAL(4)")
-            }
-            (Type::Interval(_), _) => format!("pass INTERVAL({text}), or declare the argument INTERVAL"),
-            _ => format!(
-                "declare '{}' INTERVAL, or pass a point: MID({text}), INF({text}) or SUP({text})",
-                dummy.name
-            ),
-        };
-        let (wanted, given) = (self.spell_kind(wanted), self.spell_kind(given));
-        let message =
-            format!("this argument is {given}, but the dummy '{}' of '{callee}' is {wanted}", dummy.name);
-        self.fault(argument.value.span, message, help);
-    }
-
-    fn structure(&mut self, span: Span, ty: TypeId, mut arguments: Vec<Argument>) -> Node {
-        // With a parent that cannot be seen, positions cannot be counted.
-        let is_whole = self.symbols.lineage(ty).all(|ty| self.symbols[ty].parent != Some(Type::Unknown));
-        for (position, argument) in arguments.iter_mut().enumerate() {
-            let component = match &argument.keyword {
-                Some(keyword) => self.symbols.member(ty, keyword),
-                None => self.symbols[ty].components.get(position).copied().filter(|_| is_whole),
-            };
-            let Some(id) = component else { continue };
-            argument.keyword = Some(self.symbols[id].name.clone());
-            if !self.symbols[id].has(Attributes::POINTER | Attributes::EXTERNAL) && !is_null(&argument.value)
-            {
-                argument.value.update(|value| self.stored_in(id, value));
-            }
-        }
-        call_node(span, (Type::Derived(ty), Some(0)), Callee::Constructor(ty), None, arguments)
-    }
-}
-
-fn is_null(node: &Node) -> bool {
-    matches!(&node.kind, NodeKind::Call(call) if matches!(call.callee, Callee::Standard(standard) if standard.name == "null"))
-}
-
-/// Whether two types that must agree differ in a way that involves an interval.
-fn clash(a: Type, b: Type) -> bool {
-    let is_known = |ty| !matches!(ty, Type::Unknown | Type::Faulty | Type::Any | Type::Valueless);
-    a != b && is_known(a) && is_known(b) && (a.is_interval() || b.is_interval())
-}
-
-/// Both interval types have one layout, so without an interface either serves.
-fn by_reference(mut arguments: Vec<Argument>) -> Vec<Argument> {
-    arguments.iter_mut().for_each(|argument| argument.value.update(without_copy));
-    arguments
-}
-
-/// An interval as the interoperable type or the other. Unless `read_only`, a variable stays one.
-pub(super) fn represent(value: Node, twin: bool, read_only: bool) -> Node {
-    let is_variable = !read_only && matches!(value.twin().unwrap_or(&value).kind, NodeKind::Variable(..));
-    match (value.twin().is_some(), twin) {
-        _ if !value.ty.is_interval() => value,
-        (true, true) => without_copy(value),
-        (true, false) if is_variable => runtime(Routine::ViewOfTwin, without_copy(value)),
-        (false, true) => runtime(if is_variable { Routine::ViewAsTwin } else { Routine::ToTwin }, value),
-        (_, false) => value,
     }
 }
 

@@ -6,9 +6,10 @@ use fortival_runtime::table::Type as Slot;
 use fortival_runtime::{Kind, decimal};
 
 use super::Checker;
-use super::calls::{entry, represent};
+use super::calls::entry;
+use crate::options::{Dialect, Revision};
 use crate::semantics::constant::Scalar;
-use crate::semantics::standard::{Standard, Treats};
+use crate::semantics::standard::{self, Standard, Treats};
 use crate::semantics::symbols::SymbolId;
 use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Routine};
 use crate::semantics::types::{Type, elemental_rank};
@@ -33,6 +34,18 @@ pub(super) fn without_copy(node: Node) -> Node {
     }
 }
 
+/// An interval as the interoperable type or the other. Unless `read_only`, a variable stays one.
+pub(super) fn represent(value: Node, twin: bool, read_only: bool) -> Node {
+    let is_variable = !read_only && matches!(value.twin().unwrap_or(&value).kind, NodeKind::Variable(..));
+    match (value.twin().is_some(), twin) {
+        _ if !value.ty.is_interval() => value,
+        (true, true) => without_copy(value),
+        (true, false) if is_variable => runtime(Routine::ViewOfTwin, without_copy(value)),
+        (false, true) => runtime(if is_variable { Routine::ViewAsTwin } else { Routine::ToTwin }, value),
+        (_, false) => value,
+    }
+}
+
 pub(super) fn folded_integer(node: Node, value: i128, ty: Type) -> Node {
     Node::scalar(node.span, ty, NodeKind::Folded((node, Scalar::Integer(value).into()).into()))
 }
@@ -50,7 +63,7 @@ pub(super) fn convert(node: Node, kind: Kind) -> Node {
 /// Whether a REAL expression is its stored value, with no rounding on the way.
 pub(super) fn is_exact(node: &Node) -> bool {
     match &node.kind {
-        NodeKind::Real(_) | NodeKind::Array(..) => false,
+        NodeKind::Real(_) | NodeKind::Array(..) | NodeKind::Conditional(_) => false,
         NodeKind::Paren(inner) => is_exact(inner),
         NodeKind::Plain(plain) => matches!(&plain.1[..], [operand] if is_exact(operand)),
         NodeKind::Call(call) => !matches!(
@@ -189,6 +202,10 @@ impl Checker<'_> {
                 }
                 self.operation(span, name, plain.1)
             }
+            NodeKind::Conditional(mut parts) => {
+                parts[1..].iter_mut().for_each(|arm| arm.update(|arm| self.enclosed(arm, Kind::Double)));
+                Node { span, ty: DOUBLE, rank, kind: NodeKind::Conditional(parts) }
+            }
             NodeKind::Array(spec, mut items) => {
                 items.iter_mut().for_each(|item| item.update(|item| self.enclosed(item, Kind::Double)));
                 let spec = spec.map(|spec| {
@@ -221,8 +238,14 @@ impl Checker<'_> {
         let span = shell.span;
         match standard.treats {
             Treats::Enclosed(_) | Treats::Reduces | Treats::Moves(_) => {
-                if let Some(scope) = self.symbols.unseen_in(self.scope)
-                    && self.symbols.find(self.scope, standard.name).is_none()
+                // Under a strict -std=, an extension's name is the user's.
+                let is_extension = standard::revision_of(standard.name) == Revision::Extended
+                    && self.options.dialect == Dialect::Gnu;
+                let scope = self
+                    .symbols
+                    .unseen_in(self.scope)
+                    .or(is_extension.then(|| self.symbols.unit(self.scope)));
+                if let Some(scope) = scope.filter(|_| self.symbols.find(self.scope, standard.name).is_none())
                 {
                     self.facts.assumed_intrinsics.insert((scope, standard.name));
                 }
@@ -308,6 +331,9 @@ impl Checker<'_> {
 
     /// `value` as it is stored in a variable or component.
     pub(super) fn stored_in(&mut self, id: SymbolId, value: Node) -> Node {
+        if let Some(fault) = self.bracketed_pair(self.symbols.type_of(id), self.symbols[id].rank, &value) {
+            return fault;
+        }
         let value = self.assignable(self.symbols.type_of(id), value);
         represent(value, self.symbols.is_twin(id), true)
     }

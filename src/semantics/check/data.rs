@@ -1,11 +1,10 @@
 //! DATA statements. A value takes its meaning from the object that it falls to, so both lists are counted.
 
 use super::Checker;
-use super::calls::represent;
-use super::context::without_copy;
+use super::context::{represent, without_copy};
 use crate::limits;
 use crate::semantics::fold;
-use crate::semantics::symbols::SymbolId;
+use crate::semantics::symbols::{Attributes, SymbolId};
 use crate::semantics::tree::{Node, NodeKind};
 use crate::semantics::types::Type;
 use crate::syntax::ast::{DataValue, Expr};
@@ -22,7 +21,7 @@ pub(super) struct Run {
 impl Run {
     /// What a value becomes depends on nothing else.
     fn class(self) -> Option<(Type, bool)> {
-        self.ty.is_interval().then_some((self.ty, self.twin))
+        (self.ty.is_interval() || self.ty == Type::Unknown).then_some((self.ty, self.twin))
     }
 }
 
@@ -46,12 +45,22 @@ impl Checker<'_> {
     }
 
     pub(super) fn whole_object(&self, id: SymbolId) -> Run {
-        Run { ty: self.symbols.type_of(id), twin: self.symbols.is_twin(id), count: None }
+        let is_pointer = self.symbols[id].has(Attributes::POINTER);
+        Run {
+            ty: if is_pointer { Type::Unknown } else { self.symbols.type_of(id) },
+            twin: self.symbols.is_twin(id),
+            count: None,
+        }
     }
 
     fn count(&self, object: &Node, runs: &mut Vec<Run>) {
         let NodeKind::ImpliedDo(implied) = &object.kind else {
-            let count = fold::size(self.symbols, object.twin().unwrap_or(object));
+            let variable = object.twin().unwrap_or(object);
+            // A pointer takes one value, its target, as it is.
+            if self.symbols.whole(variable).is_some_and(|whole| whole.has(Attributes::POINTER)) {
+                return push(runs, Run { ty: Type::Unknown, twin: false, count: Some(1) });
+            }
+            let count = fold::size(self.symbols, variable);
             return push(runs, Run { ty: object.ty, twin: object.twin().is_some(), count });
         };
         let mut once = Vec::new();

@@ -5,7 +5,7 @@ use super::calls::is_new_function;
 use super::context::without_copy;
 use crate::semantics::fold;
 use crate::semantics::symbols::{Meaning, ScopeKind, SymbolId};
-use crate::semantics::tree::{Node, NodeKind, Routine, StmtKind};
+use crate::semantics::tree::{Node, NodeKind, Routine, StmtKind, Watch};
 use crate::semantics::types::Type;
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -17,7 +17,20 @@ use crate::syntax::ast::{
 fn needs_runtime(node: &Node) -> bool {
     node.any(&|node| {
         matches!(node.kind, NodeKind::Operation(..) | NodeKind::Convert(_) | NodeKind::Runtime(..))
+            || (matches!(node.kind, NodeKind::Conditional(_)) && node.ty.is_interval())
     })
+}
+
+/// The scalar that `node` converts without rounding, if it holds no interval.
+fn exactly_converted(node: &Node) -> Option<&Node> {
+    let NodeKind::Convert(inner) = &node.kind else { return None };
+    let is_exact = match (inner.ty, node.ty.kind()?) {
+        (Type::Interval(_), _) if inner.ty == node.ty => return exactly_converted(inner),
+        (Type::Real(Some(from)), to) => from <= to && from >= 4,
+        (Type::Integer(Some(from)), to) => from < to,
+        _ => false,
+    };
+    (is_exact && inner.rank == Some(0) && !inner.any(&Node::is_rewritten)).then_some(inner)
 }
 
 impl Checker<'_> {
@@ -179,15 +192,23 @@ impl Checker<'_> {
         let is_structure = matches!(node.kind, NodeKind::ImpliedDo(_));
         let is_plain = node.ty.is_interval() || node.ty.is_point() || matches!(node.ty, Type::Logical(_));
         // An operation on points stays the compiler's, unless an implied DO in it must be unrolled.
-        let is_ours = node.is_rewritten() || matches!(node.kind, NodeKind::Array(..));
+        let is_ours =
+            node.is_rewritten() || matches!(node.kind, NodeKind::Array(..) | NodeKind::Conditional(_));
         if !is_structure
             && is_plain
             && is_ours
             && let Some(value) = fold::value(self.symbols, &node)
         {
             self.facts.dropped.push(node.span);
+            self.rely_on(&node);
+            self.decide_branches(&node);
             let ty = node.ty;
             return node.wrap(ty, |node| NodeKind::Folded((node, value).into()));
+        }
+        // The compiler can supply a point that converts exactly, whatever functions it calls.
+        if let Some(point) = exactly_converted(&node) {
+            let (ty, point) = (node.ty, point.clone());
+            return point.wrap(ty, |point| NodeKind::Runtime(Routine::Point, [point.into()].into()));
         }
         if node.is_rewritten() && !is_structure {
             let help = "an initializer takes literals, intrinsic functions and named constants whose modules can be seen; \
@@ -200,6 +221,23 @@ impl Checker<'_> {
         }
         node.children_mut(&mut |child| child.update(|child| self.frozen(child)));
         node
+    }
+
+    /// `--check-branches` for what no program will compute.
+    fn decide_branches(&mut self, folded: &Node) {
+        let mut undecided = Vec::new();
+        folded.walk(&mut |node| {
+            if let NodeKind::Operation(entry, operands) = &node.kind
+                && let Some(&Watch::Branch(question)) = self.facts.watches.get(&(node.span, entry.name))
+                && !fold::is_decided(self.symbols, question, operands)
+            {
+                undecided.push(node.span);
+            }
+        });
+        for span in undecided {
+            let help = "narrow the interval, or say what is meant: .CLT., .PLT. and the like, or INF and SUP";
+            self.fault(span, "the answer here differs between the points of an interval", help);
+        }
     }
 
     /// For a place where the compiler may or may not need a constant.

@@ -1,10 +1,11 @@
 //! Names, and what follows them: subscripts, components and argument lists.
 
-use fortival_runtime::{Interval, Kind};
+use fortival_runtime::Kind;
 use smol_str::SmolStr;
 
 use super::Checker;
 use super::context::{folded_integer, runtime};
+use crate::semantics::constant::Scalar;
 use crate::semantics::symbols::{Attributes, Meaning, ScopeId, ScopeKind, SymbolId};
 use crate::semantics::tree::{Node, NodeKind, Part, Routine, Subscript};
 use crate::semantics::types::{Rank, Type};
@@ -145,7 +146,7 @@ impl Checker<'_> {
     }
 
     /// Declares a name that no statement declares.
-    pub(super) fn imply(&mut self, name: &SmolStr, span: Span) -> SymbolId {
+    pub fn imply(&mut self, name: &SmolStr, span: Span) -> SymbolId {
         let unit = self.symbols.unit(self.scope);
         let is_interval = self.symbols.implicit_type(self.scope, name).is_some_and(Type::is_interval);
         let hidden =
@@ -162,11 +163,11 @@ impl Checker<'_> {
     fn variable(&mut self, span: Span, name: &SmolStr) -> Chain {
         let id = match self.symbols.find(self.scope, name) {
             Some(id) if self.symbols[id].meaning != Meaning::Kearfott => id,
-            Some(id) if self.symbols[id].name == "real_line" => {
+            Some(id) if let Some(x) = super::kearfott::constant(&self.symbols[id].name) => {
                 return Chain::closed(Node::scalar(
                     span,
                     Type::Interval(Kind::Double),
-                    NodeKind::Interval(Interval::WHOLE),
+                    NodeKind::Interval(x),
                 ));
             }
             _ => self.imply(name, span),
@@ -226,7 +227,17 @@ impl Checker<'_> {
                 ));
             }
             (Type::Interval(kind), "lower" | "upper") if self.symbols.is_kearfott(self.scope) => {
-                (Type::Real(Some(kind as u8)), outer_rank)
+                let ty = Type::Real(Some(kind as u8));
+                // The modules' constants have no name in the translation.
+                if let NodeKind::Interval(x) = base.node.kind {
+                    let bound = Scalar::Real(if name.text == "lower" { x.lo } else { x.hi });
+                    return Chain::closed(Node::scalar(
+                        span,
+                        ty,
+                        NodeKind::Folded((base.node, bound.into()).into()),
+                    ));
+                }
+                (ty, outer_rank)
             }
             (Type::Interval(_), _) => {
                 let text = self.source.excerpt(base.node.span);

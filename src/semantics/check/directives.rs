@@ -1,14 +1,17 @@
-//! `!$INTERVAL` and `!$OMP` lines.
+//! `!$INTERVAL`, `!$OMP` and `!$ACC` lines.
 
 use fortival_runtime::Interval;
 
 use super::Checker;
 use super::calls::entry;
+use super::context::without_copy;
 use crate::semantics::symbols::ScopeKind;
-use crate::semantics::tree::{Reduction, Stmt, StmtKind};
+use crate::semantics::tree::{Node, Reduction, Stmt, StmtKind};
 use crate::source::{Role, Span};
+use crate::syntax::ast::ExprKind;
 use crate::syntax::ast::StatementKind as S;
-use crate::syntax::{Syntax, parse_expression};
+use crate::syntax::operator::Operator;
+use crate::syntax::{Syntax, parse_expression, parse_expression_with_lowest};
 
 /// What directives have said of the next statement.
 #[derive(Default)]
@@ -26,6 +29,26 @@ struct Text {
 impl Text {
     fn span(&self, start: usize, end: usize) -> Span {
         Span::new(self.places[start], self.places[end - 1] + 1)
+    }
+
+    /// What stands between the commas and colons of each clause, except a reduction.
+    fn clause_parts(&self) -> Vec<Span> {
+        let (mut depth, mut from, mut is_wanted, mut parts) = (0usize, 0, false, Vec::new());
+        for (at, byte) in self.letters.bytes().enumerate() {
+            match (byte, depth) {
+                (b'(', 0) => {
+                    (depth, from, is_wanted) = (1, at + 1, !self.letters[..at].ends_with("reduction"))
+                }
+                (b'(' | b'[', _) => depth += 1,
+                (b',' | b':' | b')', 1) => {
+                    parts.extend((is_wanted && at > from).then(|| self.span(from, at)));
+                    (from, depth) = (at + 1, usize::from(byte != b')'));
+                }
+                (b')' | b']', _) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        parts
     }
 
     /// The entries of the list that begins at `start`, up to its closing parenthesis.
@@ -76,11 +99,30 @@ impl Checker<'_> {
             pending.atomic = text.letters.starts_with("atomic");
             let starts = text.letters.match_indices("reduction(").map(|(at, word)| at + word.len());
             let reductions: Vec<_> = starts.filter_map(|start| self.reduction_clause(&text, start)).collect();
-            if !reductions.is_empty() {
-                kind = StmtKind::Reductions(reductions);
+            if let Some(first) =
+                reductions.first().filter(|_| self.source.statements[index].role == Role::OpenAcc)
+            {
+                let help = "reduce with OpenMP, or keep the terms in an array and take its SUM";
+                self.fault(first.span, "OpenACC cannot reduce intervals", help);
             }
+            kind = StmtKind::Reductions(reductions, self.clause_expressions(&text));
         }
         Stmt { span, scope: self.scope, sharpen: false, kind }
+    }
+
+    /// The expressions in a directive's clauses. A name alone may be a keyword, and needs no translation.
+    fn clause_expressions(&mut self, text: &Text) -> Vec<Node> {
+        let mut nodes = Vec::new();
+        for span in text.clause_parts() {
+            let is_lowest = |operator: &Operator| {
+                self.symbols.is_kearfott(self.scope)
+                    || self.symbols.find(self.scope, &operator.generic_name()).is_some()
+            };
+            let expr = parse_expression_with_lowest(self.source, span, &is_lowest);
+            let expr = expr.filter(|expr| !matches!(expr.kind, ExprKind::Name(_)));
+            nodes.extend(expr.map(|expr| without_copy(self.expr(&expr))));
+        }
+        nodes
     }
 
     fn sharpening(&mut self, index: usize, span: Span, word: &str, next: Option<&S>, pending: &mut Pending) {

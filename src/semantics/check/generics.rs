@@ -105,7 +105,7 @@ impl Checker<'_> {
                 .flatten()
                 .filter(|specific| self.symbols[specific.procedure].elemental == elemental)
             {
-                match self.fit(specific, object, arguments) {
+                match self.fit(specific, object, arguments, false) {
                     Fit::Yes if possible.is_empty() => return Choice::One(specific),
                     Fit::No => {}
                     _ => possible.push(Some(specific)),
@@ -116,7 +116,44 @@ impl Checker<'_> {
         if possible.is_empty() { Choice::Nothing } else { Choice::Among(possible) }
     }
 
-    fn fit(&self, specific: Specific, object: Option<&Node>, arguments: &[Argument]) -> Fit {
+    /// The best of the specifics that fit once numbers are converted: those with the most arguments in their own kind.
+    pub(super) fn after_conversion(
+        &self,
+        specifics: &[Option<Specific>],
+        object: Option<&Node>,
+        arguments: &[Argument],
+    ) -> Vec<Specific> {
+        let merit = |specific: &Specific| {
+            let dummies = self.dummies(*specific, arguments).unwrap_or_default();
+            let keeps_kind = |(dummy, argument): &(Option<SymbolId>, &Argument)| {
+                dummy.is_some_and(|dummy| self.symbols.type_of(dummy).kind() == argument.value.ty.kind())
+            };
+            let is_as_given = |(dummy, argument): &(Option<SymbolId>, &Argument)| {
+                dummy.is_some_and(|dummy| !self.converts(dummy, &argument.value))
+            };
+            let pairs = || dummies.iter().copied().zip(arguments);
+            (
+                pairs().filter(is_as_given).count(),
+                pairs().filter(keeps_kind).count(),
+                !self.symbols[specific.procedure].elemental,
+            )
+        };
+        let fits = |specific: &Specific| self.fit(*specific, object, arguments, true) != Fit::No;
+        let mut found: Vec<_> = specifics.iter().flatten().copied().filter(fits).collect();
+        let best = found.iter().map(merit).max();
+        found.retain(|specific| Some(merit(specific)) == best);
+        found.sort_by_key(|specific| specific.procedure);
+        found.dedup_by_key(|specific| specific.procedure);
+        found
+    }
+
+    fn fit(
+        &self,
+        specific: Specific,
+        object: Option<&Node>,
+        arguments: &[Argument],
+        converting: bool,
+    ) -> Fit {
         let procedure = &self.symbols[specific.procedure];
         let Some(dummies) = self.dummies(specific, arguments) else { return Fit::No };
         let is_given = |dummy: &SymbolId| dummies.contains(&Some(*dummy)) || specific.passed == Some(*dummy);
@@ -132,16 +169,17 @@ impl Checker<'_> {
             dummies.iter().zip(arguments).filter_map(|(dummy, argument)| Some(((*dummy)?, &argument.value)));
         let fits = pairs
             .chain(specific.passed.zip(object))
-            .map(|(dummy, actual)| self.argument_fit(dummy, actual, procedure.elemental));
+            .map(|(dummy, actual)| self.argument_fit(dummy, actual, procedure.elemental, converting));
         fits.min().unwrap_or(Fit::Yes)
     }
 
-    fn argument_fit(&self, id: SymbolId, actual: &Node, elemental: bool) -> Fit {
+    fn argument_fit(&self, id: SymbolId, actual: &Node, elemental: bool, converting: bool) -> Fit {
         let dummy = &self.symbols[id];
         let when = |holds: bool| if holds { Fit::Yes } else { Fit::No };
         let equal = |a: Option<u8>, b: Option<u8>| a.zip(b).map_or(Fit::Maybe, |(a, b)| when(a == b));
         let is_procedure = dummy.meaning != Meaning::Data || dummy.has(Attributes::EXTERNAL);
         let ty = match (self.symbols.type_of(id), actual.ty) {
+            _ if converting && !is_procedure && self.converts(id, actual) => Fit::Yes,
             (_, Type::Unknown | Type::Faulty) => Fit::Maybe,
             (_, Type::Valueless) => return when(is_procedure).min(Fit::Maybe),
             _ if is_procedure => Fit::No,

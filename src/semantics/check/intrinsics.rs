@@ -4,13 +4,17 @@ use fortival_runtime::Kind;
 use smol_str::format_smolstr;
 
 use super::Checker;
-use super::calls::{call_node, entry, represent};
-use super::context::{common_kind, convert, folded_integer, is_exact, runtime, without_copy};
+use super::calls::{call_node, entry};
+use super::context::{common_kind, convert, folded_integer, is_exact, represent, runtime, without_copy};
 use crate::semantics::fold;
 use crate::semantics::standard::{self, Shape, Standard, Treats, Yields};
-use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, keyed};
+use crate::semantics::symbols::Attributes;
+use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, Watch, keyed};
 use crate::semantics::types::{Rank, Type, elemental_rank};
 use crate::source::Span;
+
+/// Those of INTERVAL().
+const KEYWORDS: [&str; 3] = ["r", "s", "kind"];
 
 /// Gives each positional argument its keyword.
 fn name_arguments(keywords: impl Iterator<Item = &'static str>, arguments: &mut [Argument]) {
@@ -79,7 +83,8 @@ impl Checker<'_> {
             if !has_interval {
                 return Ok(call_node(span, (ty, rank), Callee::Standard(standard), None, arguments));
             }
-            return Ok(self.on_intervals(span, rank, standard, arguments));
+            let node = self.on_intervals(span, rank, standard, arguments);
+            return Ok(self.with_domain_watched(node));
         }
         let Some(entry) = entry(name).filter(|entry| entry.intrinsic && has_interval) else {
             return Err(arguments);
@@ -88,7 +93,10 @@ impl Checker<'_> {
         name_arguments(keywords(), &mut arguments);
         Ok(match self.misfit(span, name, &keywords().collect::<Vec<_>>(), 0, &arguments) {
             Some(fault) => fault,
-            None => self.operation(span, name, sorted(keywords(), arguments)),
+            None => {
+                let node = self.operation(span, name, sorted(keywords(), arguments));
+                self.with_domain_watched(node)
+            }
         })
     }
 
@@ -182,6 +190,85 @@ impl Checker<'_> {
         span: Span,
         rank: Rank,
         standard: &'static Standard,
+        arguments: Vec<Argument>,
+    ) -> Node {
+        // The translation may convert or copy these, which an absent one does not survive.
+        let keywords: &[&str] = match standard.treats {
+            Treats::Moves(_) => &["pad", "vector", "boundary"],
+            Treats::Reduces => &["mask", "dim"],
+            _ => &[],
+        };
+        let is_optional =
+            |keyword: &str| keywords.contains(&keyword) && standard.keywords().next() != Some(keyword);
+        self.either_way(arguments, &is_optional, &mut |this, arguments, is_whole| {
+            let node = this.with_arguments(span, rank, standard, arguments);
+            match node.kind {
+                // Its text has the argument that is left out.
+                NodeKind::Call(call) if !is_whole => Node {
+                    kind: NodeKind::Runtime(Routine::Standard(standard.name), call.arguments.into()),
+                    ..node
+                },
+                _ => node,
+            }
+        })
+    }
+
+    fn is_optional_dummy(&self, node: &Node) -> bool {
+        let node = node.twin().unwrap_or(node);
+        matches!(&node.kind, NodeKind::Variable(id, parts) if parts.is_empty() && self.symbols[*id].has(Attributes::OPTIONAL))
+    }
+
+    /// What `make` gives with and without an argument that is an OPTIONAL dummy. It is told whether it has them all.
+    fn either_way(
+        &mut self,
+        mut arguments: Vec<Argument>,
+        is_optional: &dyn Fn(&str) -> bool,
+        make: &mut dyn FnMut(&mut Self, Vec<Argument>, bool) -> Node,
+    ) -> Node {
+        let may_be_absent = |argument: &Argument| {
+            argument.keyword.as_deref().is_some_and(is_optional)
+                && self.is_optional_dummy(&argument.value)
+                && !self.is_passed_as_it_is(argument, &arguments)
+        };
+        let Some(position) = arguments.iter().position(may_be_absent) else {
+            return make(self, arguments, true);
+        };
+        let with = make(self, arguments.clone(), true);
+        if with.ty == Type::Faulty {
+            return with;
+        }
+        let variable = without_copy(arguments.remove(position).value);
+        let without = make(self, arguments, false);
+        self.if_given(&variable, with, without)
+    }
+
+    /// Whether the procedure that a translation calls takes the argument itself, as an optional one.
+    fn is_passed_as_it_is(&self, argument: &Argument, all: &[Argument]) -> bool {
+        let value = &argument.value;
+        let is_plain = value.twin().is_none() && !self.symbols.is_interleaved(value);
+        is_plain
+            && match argument.keyword.as_deref() {
+                // An absent DIM would change the rank, so the standard forbids it.
+                Some("dim") => true,
+                Some("mask") => value.ty == Type::Logical(Some(4)),
+                Some("pad" | "vector") => {
+                    value.ty
+                        == Type::Interval(common_kind(
+                            all.iter()
+                                .map(|one| &one.value)
+                                .filter(|one| !matches!(one.ty, Type::Logical(_))),
+                        ))
+                        && all[0].value.ty == value.ty
+                }
+                _ => false,
+            }
+    }
+
+    fn with_arguments(
+        &mut self,
+        span: Span,
+        rank: Rank,
+        standard: &'static Standard,
         mut arguments: Vec<Argument>,
     ) -> Node {
         let first = standard.keywords().next().unwrap_or("a1");
@@ -208,7 +295,17 @@ impl Checker<'_> {
             }),
             Treats::Point(measure) => {
                 for argument in arguments.iter_mut().filter(is_first) {
-                    argument.value.update(|value| self.operation(value.span, measure, vec![value]));
+                    argument.value.update(|value| {
+                        let point = self.operation(value.span, measure, vec![value]);
+                        let question = match standard.name {
+                            _ if !self.options.check_branches => return point,
+                            "int" | "ifix" | "idint" => "int",
+                            "nint" | "idnint" => "nint",
+                            name @ ("floor" | "ceiling") => name,
+                            _ => return point,
+                        };
+                        self.watched(point, Watch::Branch(question))
+                    });
                 }
                 // REAL(X) keeps X's kind, as for COMPLEX.
                 if standard.name == "real" && arguments.len() == 1 {
@@ -228,7 +325,7 @@ impl Checker<'_> {
                 ty,
                 NodeKind::Interval(fortival_runtime::Interval::ZERO),
             );
-            arguments.push(Argument { keyword: Some("boundary".into()), value: zero });
+            arguments.push(Argument { keyword: Some("boundary".into()), ..zero.into() });
             let name = Routine::Standard(standard.name);
             return Node { span, ty, rank, kind: NodeKind::Runtime(name, arguments.into()) };
         }
@@ -293,14 +390,34 @@ impl Checker<'_> {
             self.operation(span, if name == "atan" { "atan2" } else { name }, operands)
         } else {
             // All share one kind, whichever two meet first.
-            operands.extend(many.into_iter().map(|argument| argument.value));
-            let widest = common_kind(operands.iter());
+            let many: Vec<_> = many.into_iter().map(|argument| argument.value).collect();
+            let widest = common_kind(operands.iter().chain(&many));
+            let (optional, others): (Vec<_>, Vec<_>) =
+                many.into_iter().partition(|value| self.is_optional_dummy(value));
+            operands.extend(others);
             operands.iter_mut().for_each(|operand| operand.update(|operand| self.enclosed(operand, widest)));
-            in_pairs(operands, &mut |pair| self.operation(span, name, pair))
+            let certain = in_pairs(operands, &mut |pair| self.operation(span, name, pair));
+            let name = if name == "max" { "max" } else { "min" };
+            optional.into_iter().fold(certain, |so_far, dummy| self.extreme(name, so_far, dummy))
         };
         match kind {
             Some(kind) => self.of_kind(result, &kind),
             None => result,
+        }
+    }
+
+    /// MAX or MIN of an interval and a dummy that may be absent, and so cannot be converted.
+    fn extreme(&mut self, name: &'static str, so_far: Node, dummy: Node) -> Node {
+        if !(dummy.ty.is_interval() || dummy.ty.is_point() && dummy.ty.kind().is_some()) {
+            let help = "give it a type and a kind that can be seen, or test PRESENT first";
+            return self.fault(dummy.span, "this OPTIONAL argument is no number of a known kind", help);
+        }
+        let (span, ty, rank) = (so_far.span, so_far.ty, elemental_rank([so_far.rank, dummy.rank]));
+        Node {
+            span,
+            ty,
+            rank,
+            kind: NodeKind::Runtime(Routine::Extreme(name), [so_far.into(), dummy.into()].into()),
         }
     }
 
@@ -359,7 +476,7 @@ impl Checker<'_> {
     /// INTERVAL(R [,S] [,KIND]).
     fn conversion(&mut self, span: Span, mut arguments: Vec<Argument>) -> Node {
         self.facts.has_intervals = true;
-        const KEYWORDS: [&str; 3] = ["r", "s", "kind"];
+
         for keyword in arguments.iter_mut().filter_map(|argument| argument.keyword.as_mut()) {
             match keyword.as_str() {
                 "lower" | "x" => *keyword = "r".into(),
@@ -371,6 +488,12 @@ impl Checker<'_> {
         if let Some(fault) = self.misfit(span, "interval", &KEYWORDS, 2, &arguments) {
             return fault;
         }
+        self.either_way(arguments, &|keyword| keyword == "s", &mut |this, arguments, _| {
+            this.between(span, arguments)
+        })
+    }
+
+    fn between(&mut self, span: Span, mut arguments: Vec<Argument>) -> Node {
         let kind = take(&mut arguments, "kind");
         let kearfott = self.symbols.is_kearfott(self.scope);
         let mut bounds = sorted(KEYWORDS.into_iter(), arguments);

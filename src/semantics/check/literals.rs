@@ -49,6 +49,11 @@ impl Checker<'_> {
         let ty = match &literal.kind {
             Some(suffix) => {
                 let value = self.suffix(suffix.span, &suffix.text);
+                if suffix.text.starts_with(|first: char| first.is_ascii_alphabetic()) {
+                    let span = Span::new(suffix.span.start + 1, suffix.span.end);
+                    let kind = self.expr(&Expr { span, kind: ExprKind::Name(suffix.text.clone()) });
+                    self.rely_on(&kind);
+                }
                 self.interval_of_kind(suffix.span, value.map(i64::from))
             }
             None => Type::Interval(Kind::Double),

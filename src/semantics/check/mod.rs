@@ -1,27 +1,35 @@
 //! The second pass: gives every expression its type and rank, and makes interval operations explicit.
 
+mod arguments;
 mod calls;
+mod conditionals;
 mod context;
 mod data;
 mod declarations;
 mod designators;
 mod directives;
 mod generics;
+mod interfaces;
 mod intrinsics;
+mod kearfott;
 mod literals;
 mod operators;
+mod reliance;
+mod spellings;
 mod statements;
 mod type_specs;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use context::arithmetic_name;
+pub use reliance::Reliance;
 
 use super::fold;
 use super::symbols::{Scope, ScopeId, ScopeKind, Symbols};
-use super::tree::{Argument, ImpliedDo, Loop, Node, NodeKind};
+use super::tree::{Argument, ImpliedDo, Loop, Node, NodeKind, Watch};
 use super::types::Type;
 use crate::options::Options;
 use crate::source::{Fault, Source, Span};
@@ -37,6 +45,9 @@ pub struct Facts {
     /// Something would have been an interval if the file had been known to use them.
     pub undecided: bool,
     pub assumed_intrinsics: BTreeSet<(ScopeId, &'static str)>,
+    pub older_procedures: BTreeSet<(ScopeId, SmolStr)>,
+    pub reliances: Vec<Reliance>,
+    pub watches: FxHashMap<(Span, &'static str), Watch>,
     /// Each mention of a named constant, with the scope that lists the name.
     pub constants: Vec<(ScopeId, SmolStr, Span)>,
     /// Text that the translation leaves out.
@@ -97,6 +108,14 @@ impl<'a> Checker<'a> {
         Node::faulty(span)
     }
 
+    /// Has the running program check `node`, if it is an operation.
+    fn watched(&mut self, node: Node, watch: Watch) -> Node {
+        if let NodeKind::Operation(entry, _) = &node.kind {
+            self.facts.watches.insert((node.span, entry.name), watch);
+        }
+        node
+    }
+
     fn integer(&self) -> Type {
         Type::Integer(Some(self.options.kinds.integer))
     }
@@ -130,9 +149,13 @@ impl<'a> Checker<'a> {
                 Node { span, ty: inner.ty, rank: inner.rank, kind: NodeKind::Paren(inner.into()) }
             }
             ExprKind::Tuple(parts) => {
-                let parts =
+                let parts: Vec<_> =
                     parts.iter().map(|part| self.point(part, "a part of a COMPLEX constant")).collect();
-                Node { rank: Some(0), ..Node::opaque(span, Type::Complex(None), parts) }
+                let kind = match parts.iter().map(|part| part.ty).reduce(Type::promote) {
+                    Some(Type::Integer(_)) => Some(self.options.kinds.real),
+                    ty => ty.and_then(Type::kind),
+                };
+                Node { rank: Some(0), ..Node::opaque(span, Type::Complex(kind), parts) }
             }
             ExprKind::Unary(unary) => {
                 let operand = self.expr(&unary.operand);
@@ -142,6 +165,8 @@ impl<'a> Checker<'a> {
                 let operands = vec![self.expr(&binary.left), self.expr(&binary.right)];
                 self.operator(span, &binary.operator, binary.operator_span, operands)
             }
+            ExprKind::Conditional(parts) => self.conditional(span, parts),
+            ExprKind::Nil => Node::scalar(span, Type::Valueless, NodeKind::Opaque([].into())),
             ExprKind::Array(spec, items) => self.array(span, spec.as_deref(), items),
             ExprKind::ImpliedDo(items, control) => {
                 let control = self.loop_control(control);
@@ -210,7 +235,7 @@ impl<'a> Checker<'a> {
                 Node::opaque(Span::new(start, arg.span.end), Type::Unknown, parts)
             }
         };
-        Argument { keyword: arg.keyword.as_ref().map(|name| name.text.clone()), value }
+        Argument { keyword: arg.keyword.as_ref().map(|name| name.text.clone()), ..value.into() }
     }
 
     fn star_start(&self, arg: &Arg) -> u32 {

@@ -7,7 +7,7 @@ use super::calls::call_node;
 use super::context::{arithmetic_name, is_exact};
 use super::generics::{Choice, Specific};
 use crate::options::Equality;
-use crate::semantics::tree::{Argument, Callee, Node, NodeKind};
+use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Watch};
 use crate::semantics::types::{Type, conform, elemental_rank};
 use crate::source::Span;
 use crate::syntax::operator::{Comparison, Operator, Relation};
@@ -43,7 +43,10 @@ impl Checker<'_> {
         let foreign = has(&operands, |ty| matches!(ty, Type::Derived(_) | Type::Any | Type::Character));
         let on_points = is_new && !has(&operands, |ty| !ty.is_point() && ty != Type::Unknown);
         let is_ours = match operator {
-            Operator::Defined(_) => has_interval && !hidden,
+            Operator::Defined(_) => {
+                let is_misspelt = super::spellings::of_operator(&operator.spelling()).is_some() && !foreign;
+                !hidden && (has_interval || is_misspelt && self.uses_intervals())
+            }
             _ if has_interval => !(hidden && foreign),
             Operator::Hull => on_points && (!hidden || self.uses_intervals()),
             _ => on_points && !hidden && self.uses_intervals(),
@@ -103,7 +106,10 @@ impl Checker<'_> {
         let has_interval = operands.iter().any(|operand| operand.ty.is_interval());
         let arguments: Vec<Argument> = operands.into_iter().map(Argument::from).collect();
         match self.choose(&specifics, None, &arguments) {
-            Choice::Nothing => {}
+            // Numbers convert only where the language gives the operator no meaning for them.
+            Choice::Nothing
+                if (on_numbers && (is_standard || is_new_name(name)))
+                    || self.after_conversion(&specifics, None, &arguments).is_empty() => {}
             // An operand of unknown type is taken for a number; if it is none, the compiler objects.
             Choice::Among(_) if on_numbers && (is_standard || (has_interval && is_new_name(name))) => {}
             choice => return Ok(self.chosen_call(span, name, choice, &specifics, None, arguments)),
@@ -142,15 +148,30 @@ impl Checker<'_> {
                     operator.spelling().to_uppercase()
                 );
                 let help = match operator {
-                    Operator::Defined(_) => {
-                        "see to its spelling, or define it for INTERVAL with an interface"
-                    }
+                    Operator::Defined(_) => super::spellings::of_operator(&operator.spelling())
+                        .unwrap_or("see to its spelling, or define it for INTERVAL with an interface"),
                     _ => "compare the interval first, as in (X > 0) or (0 .IN. X)",
                 };
                 return self.fault(at, message, help);
             }
         };
-        self.operation(span, &name, operands)
+        let node = self.operation(span, &name, operands);
+        match operator {
+            Operator::Compare(comparison)
+                if self.options.check_branches && !matches!(name.as_str(), "seq" | "sne") =>
+            {
+                let name = match comparison {
+                    Comparison::Lt => "lt",
+                    Comparison::Le => "le",
+                    Comparison::Gt => "gt",
+                    Comparison::Ge => "ge",
+                    Comparison::Eq => "eq",
+                    Comparison::Ne => "ne",
+                };
+                self.watched(node, Watch::Branch(name))
+            }
+            _ => self.with_domain_watched(node),
+        }
     }
 
     fn membership(&mut self, span: Span, at: Span, mut operands: Vec<Node>) -> Node {

@@ -3,11 +3,10 @@
 use smol_str::SmolStr;
 
 use super::Checker;
-use super::calls::represent;
-use super::context::without_copy;
+use super::context::{represent, runtime, without_copy};
 use crate::limits;
 use crate::semantics::symbols::{Attributes, Meaning, Names, ScopeId};
-use crate::semantics::tree::{Callee, Node, NodeKind, Stmt, StmtKind, Transfer};
+use crate::semantics::tree::{Callee, Node, NodeKind, Routine, Stmt, StmtKind, Transfer};
 use crate::semantics::types::Type;
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -107,13 +106,17 @@ impl Checker<'_> {
             }
             S::Call(callee) => {
                 let call = self.subroutine_call(callee);
-                let is_simini = matches!(&call.kind, NodeKind::Call(call) if matches!(&call.callee, Callee::Unseen(name) if name == "simini"));
-                let is_users = self
-                    .symbols
-                    .find(self.scope, "simini")
-                    .is_some_and(|id| self.symbols[id].meaning == Meaning::Unseen);
+                let is_simini = matches!(&call.kind, NodeKind::Call(call) if call.arguments.is_empty() && matches!(&call.callee, Callee::Unseen(name) if name == "simini"));
+                let is_users = self.symbols.find(self.scope, "simini").is_some_and(|id| {
+                    self.symbols[id].meaning == Meaning::Unseen
+                        || self.symbols[id].has(Attributes::DUMMY | Attributes::POINTER)
+                });
                 if is_simini && !is_users && self.uses_intervals() {
-                    return StmtKind::NoAction;
+                    return if self.symbols.is_pure(self.scope) {
+                        StmtKind::NoAction
+                    } else {
+                        StmtKind::Simini
+                    };
                 }
                 vec![call]
             }
@@ -137,7 +140,11 @@ impl Checker<'_> {
             S::ArithmeticIf(value) => vec![self.point(value, "tested by an arithmetic IF")],
             S::Select(Selects::Case, value) => self.points(std::slice::from_ref(value), "a CASE selector"),
             S::Select(_, selector) => self.associate(std::slice::from_ref(selector)),
-            S::Associate(associations) => self.associate(associations),
+            S::Associate(associations) => {
+                let selectors = self.associate(associations);
+                self.point_associates(associations, &selectors);
+                selectors
+            }
             S::Case(values) => self.case(values),
             S::Guard(spec) => self.guard(spec.as_deref()),
             S::Allocate(spec, args) => self.allocate(spec.as_deref(), args),
@@ -159,7 +166,7 @@ impl Checker<'_> {
         })
     }
 
-    fn condition(&mut self, condition: &Expr) -> Node {
+    pub(super) fn condition(&mut self, condition: &Expr) -> Node {
         let node = self.expr(condition);
         if !node.ty.is_interval() {
             return node;
@@ -238,9 +245,19 @@ impl Checker<'_> {
         };
         let may_be_defined =
             matches!(value.ty, Type::Derived(_)) && self.symbols.unseen_in(self.scope).is_some();
+        let is_widened = target.ty.is_interval() && self.symbols.is_kearfott(self.scope);
+        let value = match self.bracketed_pair(target.ty, target.rank, &value) {
+            Some(fault) => fault,
+            None if is_widened => self.widened(value),
+            None => value,
+        };
         let value = if may_be_defined { value } else { self.assignable(target.ty, value) };
         let value = represent(value, target.twin().is_some(), true);
-        StmtKind::Assign([without_copy(target), value].into())
+        let target = without_copy(target);
+        let takes_bounds =
+            self.symbols.whole(&target).is_some_and(|whole| whole.has(Attributes::ALLOCATABLE));
+        let value = if takes_bounds { self.with_bounds(value, target.rank) } else { value };
+        StmtKind::Assign([target, value].into())
     }
 
     fn associate(&mut self, associations: &[Arg]) -> Vec<Node> {
@@ -251,14 +268,36 @@ impl Checker<'_> {
             let id = self.symbols.enter(self.scope, name, Some(association.span));
             let is_interleaved =
                 self.symbols.is_interleaved(selector.value.twin().unwrap_or(&selector.value));
+            let variable = selector.value.twin().unwrap_or(&selector.value);
+            let inherited = self.symbols.attributes_along(variable)
+                & (Attributes::ALIASED | Attributes::COMMON | Attributes::VOLATILE | Attributes::POLYMORPHIC);
+            let is_from_one = !self.symbols.may_start_elsewhere(variable);
             let symbol = &mut self.symbols[id];
             (symbol.declared_type, symbol.rank) = (Some(selector.value.ty), selector.value.rank);
-            symbol.attributes = Attributes::ALIASED;
+            symbol.attributes = inherited | Attributes::ASSOCIATED;
+            symbol.attributes.set(Attributes::FROM_ONE, is_from_one);
             symbol.attributes.set(Attributes::INTERLEAVED, is_interleaved);
             symbol.attributes.set(Attributes::INTEROPERABLE, selector.value.twin().is_some());
             self.symbols[self.scope].selected = Some((id, selector.value.ty, selector.value.rank));
         }
         selectors.into_iter().map(|selector| without_copy(selector.value)).collect()
+    }
+
+    /// gfortran forgets that the elements of a pointer may have gaps once it has an associate name.
+    /// So the translation makes that name a pointer.
+    fn point_associates(&mut self, associations: &[Arg], selectors: &[Node]) {
+        for (name, selector) in
+            associations.iter().zip(selectors).filter_map(|(one, selector)| Some((one.keyword()?, selector)))
+        {
+            let is_pointer = self
+                .symbols
+                .gapped_array(selector)
+                .is_some_and(|array| self.symbols[array.symbol].has(Attributes::POINTER));
+            let id = self.symbols.find_in(self.scope, name).last();
+            if let Some(id) = id.filter(|_| is_pointer && self.symbols.may_point_at(self.scope, selector)) {
+                self.symbols[id].attributes |= Attributes::POINTER;
+            }
+        }
     }
 
     /// CASE, or RANK in a construct that selects a name.
@@ -287,10 +326,21 @@ impl Checker<'_> {
     fn allocate(&mut self, spec: Option<&TypeSpec>, args: &[Arg]) -> Vec<Node> {
         let mut nodes: Vec<_> = spec.map(|spec| self.type_spec(spec, true)).into_iter().collect();
         let arguments = self.arguments(args);
-        let object = arguments.first().map(|object| (object.value.ty, object.value.twin().is_some()));
+        let object = arguments.first().map(|object| {
+            let variable = object.value.twin().unwrap_or(&object.value);
+            // Without bounds of its own, it takes those of the source.
+            let rank = self.symbols.whole(variable).map_or(Some(0), |whole| whole.rank);
+            (object.value.ty, object.value.twin().is_some(), rank)
+        });
         nodes.extend(arguments.into_iter().map(|argument| match (argument.keyword.as_deref(), object) {
-            (Some("source" | "mold"), Some((ty, twin))) => {
-                represent(self.assignable(ty, argument.value), twin, true)
+            (Some(keyword @ ("source" | "mold")), Some((ty, twin, rank))) => {
+                let value = represent(self.assignable(ty, argument.value), twin, true);
+                // A mold may be undefined, so converting it could signal.
+                if keyword == "mold" && value.converted_variable().is_some() {
+                    let rank = if rank == Some(0) { value.rank.or(rank) } else { rank };
+                    return Node { rank, ..runtime(Routine::Mold, value) };
+                }
+                self.with_bounds(value, rank)
             }
             _ => without_copy(argument.value),
         }));

@@ -119,7 +119,10 @@ impl Checker<'_> {
         let value = fold::value(self.symbols, kind).and_then(|value| value.integer());
         match ty {
             Type::Interval(_) if kind.ty == Type::Faulty => Type::Faulty,
-            Type::Interval(_) => self.interval_of_kind(kind.span, value),
+            Type::Interval(_) => {
+                self.rely_on(kind);
+                self.interval_of_kind(kind.span, value)
+            }
             _ => of_kind(ty, value),
         }
     }

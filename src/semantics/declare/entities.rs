@@ -138,6 +138,9 @@ impl Declarer<'_, '_> {
             declaration.attributes.iter().for_each(|attribute| self.apply(id, attribute));
             self.dimensions(id, entity);
             self.add_component(id);
+            if entity.initializer.is_some() {
+                self.checker.symbols[id].attributes |= Attributes::INITIALIZED;
+            }
             if let Some(Initializer::Value(value)) = &entity.initializer {
                 self.initialize(id, value);
             }
@@ -183,6 +186,7 @@ impl Declarer<'_, '_> {
             A::Allocatable => Attributes::ALLOCATABLE,
             A::Bind => Attributes::INTEROPERABLE,
             A::Codimension => Attributes::COARRAY,
+            A::Contiguous => Attributes::CONTIGUOUS,
             A::External => Attributes::EXTERNAL,
             A::IntentIn | A::Value => Attributes::READ_ONLY,
             A::NoPass => Attributes::NO_PASS,
@@ -218,7 +222,16 @@ impl Declarer<'_, '_> {
             ArgValue::AnyRank => None,
         };
         let bounds = dimensions.iter().map(bounds).collect();
+        let from_one = dimensions.iter().all(|dimension| match &dimension.value {
+            ArgValue::Range(range) => {
+                range[0].as_ref().is_none_or(|lower| self.checker.integer_value(lower) == Some(1))
+            }
+            _ => true,
+        });
         let symbol = &mut self.checker.symbols[id];
+        symbol.attributes.set(Attributes::FROM_ONE, from_one);
+        let lacks_upper = matches!(&last.value, ArgValue::Range(range) if range[1].is_none());
+        symbol.attributes.set(Attributes::OPEN_SHAPE, lacks_upper && !is_open);
         symbol.bounds = bounds;
         symbol.attributes.set(Attributes::ASSUMED_SIZE, is_open);
         symbol.rank = u8::try_from(dimensions.len()).ok().filter(|_| last.value != ArgValue::AnyRank);

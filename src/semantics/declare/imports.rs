@@ -1,19 +1,15 @@
 //! USE statements, and what a module gives to them.
 
-use fortival_runtime::table::ENTRIES;
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::SmolStr;
 
 use super::Declarer;
 use crate::limits;
 use crate::semantics::library::Found;
-use crate::semantics::symbols::{Attributes, Meaning, Names, Scope, ScopeId};
+use crate::semantics::symbols::{Attributes, Meaning, Names, ScopeId};
 use crate::source::{Fault, Span};
-use crate::syntax::KEARFOTT_MODULES;
-use crate::syntax::ast::Use;
 
-/// The names of Kearfott's modules, besides the functions of the runtime's table.
-const KEARFOTT_NAMES: &str = "interval ivl iwid imid real_line simini real dble int assignment(=)";
-const KEARFOTT_OPERATORS: &str = "+ - * / ** < <= > >= == /= .is. .ch. .sb. .sp. .dj. .in.";
+use crate::syntax::ast::Use;
+use crate::syntax::is_kearfott_module;
 
 impl Declarer<'_, '_> {
     pub(super) fn use_module(&mut self, used: &Use) {
@@ -42,10 +38,11 @@ impl Declarer<'_, '_> {
             return;
         };
         symbols[scope].kearfott |= symbols[module].is_stand_in();
+        let renamed =
+            used.names.iter().filter_map(|(_, original)| Some((module, original.as_ref()?.text.clone())));
+        symbols[scope].renamed.extend(renamed);
         if !used.only {
-            let renamed = used.names.iter().filter_map(|(_, original)| Some(original.as_ref()?.text.clone()));
-            let renamed = renamed.collect();
-            symbols[scope].used.push((module, renamed));
+            symbols[scope].used.push(module);
             let gives_type = symbols[module].exports.get("interval");
             symbols[scope].kearfott |=
                 gives_type.is_some_and(|ids| symbols[ids[0]].meaning == Meaning::Kearfott);
@@ -73,35 +70,30 @@ impl Declarer<'_, '_> {
             }
             None => {}
         }
-        match self.finder.find(name) {
+        match self.finder.find_trusted(name) {
             Found::Fault(message, help) => refuse(message, &help),
-            Found::Unseen if KEARFOTT_MODULES.contains(&name.as_str()) && !self.finder.is_compiled(name) => {
+            Found::Unseen if is_kearfott_module(name) && !self.finder.is_compiled(name) => {
                 Some(self.kearfott_module(name))
             }
             Found::Unseen => {
                 let constants = self.finder.constants_of(name)?;
                 super::summary(self.checker.symbols, &constants, self.finder, self.depth + 1);
-                *self.checker.symbols.modules.get(name)?
+                self.read_module(name, true)
             }
             Found::Module(module) => {
                 let faults = super::summary(self.checker.symbols, &module, self.finder, self.depth + 1);
                 self.faults.extend(faults.into_iter().take(1).map(|fault| Fault { span: at, ..fault }));
-                *self.checker.symbols.modules.get(name)?
+                self.read_module(name, module.near.is_empty())
             }
         }
     }
 
-    fn kearfott_module(&mut self, name: &SmolStr) -> ScopeId {
+    fn read_module(&mut self, name: &SmolStr, is_certain: bool) -> Option<ScopeId> {
         let symbols = &mut *self.checker.symbols;
-        let scope = symbols.add_scope(Scope { kearfott: true, ..Scope::default() });
-        let functions = ENTRIES.iter().filter(|entry| entry.intrinsic).map(|entry| entry.name);
-        let operators = KEARFOTT_OPERATORS.split(' ').map(|operator| format_smolstr!("operator({operator})"));
-        for name in KEARFOTT_NAMES.split(' ').chain(functions).map(SmolStr::new).chain(operators) {
-            let id = symbols.enter(scope, &name, None);
-            symbols[id].meaning = Meaning::Kearfott;
-        }
-        self.export(name.clone(), scope);
-        scope
+        let scope = (*symbols.modules.get(name)?)?;
+        symbols[scope].is_certain = is_certain;
+        symbols.has_foreign |= !is_certain;
+        Some(scope)
     }
 
     /// Settles what a module gives, once all of it has been read.
@@ -117,8 +109,11 @@ impl Declarer<'_, '_> {
             }
         }
         let module = &symbols[scope];
-        let used = module.used.iter().flat_map(|(used, renamed)| {
-            symbols[*used].exports.iter().filter(|(name, _)| !renamed.contains(name))
+        let used = module.used.iter().flat_map(|&used| {
+            symbols[used]
+                .exports
+                .iter()
+                .filter(move |(name, _)| !module.renamed.contains(&(used, (*name).clone())))
         });
         let mut exports = Names::default();
         for (name, ids) in module.names.iter().chain(used) {

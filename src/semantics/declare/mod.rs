@@ -3,6 +3,7 @@
 mod derived;
 mod entities;
 mod imports;
+mod kearfott;
 mod procedures;
 
 use smol_str::SmolStr;
@@ -33,6 +34,8 @@ enum Holds<'s> {
     /// A function's result and the type in its prefix, which may depend on its USE statements.
     Result(SymbolId, &'s TypeSpec),
     Generic(SymbolId),
+    /// An ABSTRACT INTERFACE block.
+    Abstract,
     Type(TypeId),
     /// The value of the next enumerator.
     Enumerator(Option<i64>),
@@ -180,7 +183,10 @@ impl<'s> Declarer<'s, '_> {
             S::Select(..) => self.open(Closes::Select, ScopeKind::Construct, index + 1),
             S::Interface(name) => {
                 let generic = name.as_ref().map(|name| self.generic(name));
-                self.push(Closes::Interface, scope, generic.map_or(Holds::Nothing, Holds::Generic));
+                let text = self.checker.source.slice(self.checker.source.statements[index].span);
+                let plain =
+                    if text[0].eq_ignore_ascii_case(&b'a') { Holds::Abstract } else { Holds::Nothing };
+                self.push(Closes::Interface, scope, generic.map_or(plain, Holds::Generic));
             }
             S::Enum => self.push(Closes::Enum, scope, Holds::Enumerator(Some(0))),
             S::TypeDefinition(attributes, name) => self.open_type(attributes, name),
@@ -200,7 +206,10 @@ impl<'s> Declarer<'s, '_> {
                 _ => {}
             },
             S::Include if !executing => self.lose_sight(),
-            other => self.specification(other),
+            other => {
+                self.specification(other);
+                self.claim_assigned(other);
+            }
         }
     }
 
@@ -227,6 +236,8 @@ impl<'s> Declarer<'s, '_> {
         let outer = self.scope();
         self.open(Closes::Unit, kind, index + 1);
         let scope = self.scope();
+        self.checker.symbols[scope].private_by_default =
+            kind == ScopeKind::Module && self.checker.options.module_private;
         if let Some(name) = summary::defined_by(&statement.kind) {
             self.checker.symbols.modules.insert(name.clone(), None);
             self.hold(Holds::Module(name));

@@ -6,7 +6,7 @@ use super::{Declarer, Frame, Holds};
 use crate::semantics::symbols::{Attributes, Meaning, Procedure, ScopeId, SymbolId};
 use crate::source::Span;
 use crate::syntax::ast::{
-    AttributeKind, Closes, Header, Initializer, Name, Prefix, ProcedureKind, Procedures,
+    Arg, AttributeKind, Closes, Header, Initializer, Name, Prefix, ProcedureKind, Procedures,
 };
 
 impl<'s> Declarer<'s, '_> {
@@ -33,8 +33,17 @@ impl<'s> Declarer<'s, '_> {
         let (name, span) = named.unwrap_or((&header.name.text, header.name.span));
         let result = is_function.then(|| declare(name, span, Attributes::RESULT));
         let elemental = header.prefixes.contains(&Prefix::Elemental) || inherits(|entered| entered.elemental);
-        let pure = header.prefixes.contains(&Prefix::Pure) || inherits(|entered| entered.pure);
+        let has = |prefix| header.prefixes.contains(&prefix);
+        let pure = has(Prefix::Pure)
+            || (has(Prefix::Elemental) && !has(Prefix::Impure))
+            || inherits(|entered| entered.pure);
         let name = header.name.text.clone();
+        let label = suffix("bind").map(|(_, list)| match list.get(1).and_then(Arg::expr) {
+            Some(text) => self.checker.source.excerpt(text.span).trim_matches(['\'', '"', ' ']).into(),
+            None => name.clone(),
+        });
+        let is_external_interface = !has(Prefix::Module)
+            && matches!(self.frames[..], [.., Frame { closes: Closes::Interface, ref holds, .. }, _] if !matches!(holds, Holds::Abstract));
         let id = self.checker.symbols.add_procedure(Procedure {
             name: name.clone(),
             scope,
@@ -42,6 +51,8 @@ impl<'s> Declarer<'s, '_> {
             result,
             elemental,
             pure,
+            label,
+            is_external_interface,
         });
         self.checker.symbols[scope].procedure.get_or_insert(id);
         if let Some((result, spec)) = result.zip(header.result_type.as_ref()) {

@@ -1,9 +1,12 @@
 //! Intrinsic functions in constant expressions, above all those of arrays.
 
+use std::mem::discriminant;
+
 use fortival_runtime::Interval;
 use fortival_runtime::arrays::{self, Reduction};
 
-use super::{Folder, count, numbers};
+use super::{Folder, bits, count, numbers, rounding};
+use crate::options::Dialect;
 use crate::semantics::constant::{Constant, Scalar};
 use crate::semantics::standard::{Shape, Standard, Treats};
 use crate::semantics::tree::{Argument, Node, keyed};
@@ -78,6 +81,8 @@ impl Folder<'_> {
                 Some(values[usize::from(!values[2].logical()?)].clone())
             }),
             "dot_product" | "matmul" => self.product(ty, first, given(standard.keywords().nth(1)?)?),
+            "transfer" => self.transfer(first, ty, given("mold")?.rank? > 0, given("size")),
+            _ if standard.shape == Shape::Located => self.location(name, arguments),
             _ if standard.shape == Shape::Reduced => {
                 self.reduction(name, ty, first, given("dim"), given("mask"))
             }
@@ -90,8 +95,9 @@ impl Folder<'_> {
                         .position(|keyword| argument.keyword.as_deref() == Some(keyword))
                         .unwrap_or(usize::MAX)
                 });
+                let dialect = self.symbols.dialect;
                 self.elemental(arguments.iter().map(|argument| &argument.value), |values| {
-                    numbers::elemental(name, values, first.ty, ty)
+                    numbers::elemental(name, values, first.ty, ty, dialect)
                 })
             }
             _ => {
@@ -150,7 +156,7 @@ impl Folder<'_> {
             for offset in (0..lanes.length).map(|step| lanes.offset(lane, step)) {
                 chosen.extend(mask.at(offset)?.logical()?.then_some(&array.elements[offset]));
             }
-            reduce(name, ty, &chosen)
+            reduce(name, ty, &chosen, self.symbols.dialect)
         };
         Some(Constant {
             elements: (0..count(&lanes.rest)?).map(of_lane).collect::<Option<_>>()?,
@@ -158,18 +164,102 @@ impl Folder<'_> {
         })
     }
 
-    /// DOT_PRODUCT and MATMUL of intervals.
+    fn transfer(&mut self, source: &Node, ty: Type, is_array: bool, size: Option<&Node>) -> Option<Constant> {
+        let stored = self
+            .value(source)?
+            .elements
+            .iter()
+            .map(|element| bits::bytes(element, source.ty))
+            .collect::<Option<Vec<_>>>()?
+            .concat();
+        let each = usize::from(ty.kind()?) * if ty.is_interval() { 2 } else { 1 };
+        let length = match size {
+            Some(size) => self.integer(size)?.try_into().ok()?,
+            None if is_array => stored.len().div_ceil(each),
+            None => 1,
+        };
+        let chunks = stored.get(..each.checked_mul(length)?)?.chunks(each.max(1));
+        let elements = chunks.map(|bytes| bits::from_bytes(bytes, ty)).collect::<Option<_>>()?;
+        Some(Constant { shape: if is_array || size.is_some() { vec![length] } else { Vec::new() }, elements })
+    }
+
+    /// MAXLOC, MINLOC and FINDLOC.
+    fn location(&mut self, name: &str, arguments: &[Argument]) -> Option<Constant> {
+        let mut given = |keyword, default: Scalar| {
+            keyed(arguments, keyword).map_or(Some(default.into()), |node| self.value(node))
+        };
+        let (array, sought) = (given("array", integer(0))?, given("value", integer(0))?);
+        let (mask, dim) = (given("mask", Scalar::Logical(true))?, given("dim", integer(0))?.integer()?);
+        let from_back = given("back", Scalar::Logical(false))?.scalar()?.logical()?;
+        let lanes = if dim == 0 {
+            Lanes::along(&[array.elements.len()], 1)
+        } else {
+            Lanes::along(&array.shape, dim)
+        }?;
+        let find = |lane: usize| {
+            let mut best = None;
+            for step in (0..lanes.length).map(|step| if from_back { lanes.length - 1 - step } else { step }) {
+                let element = |step| &array.elements[lanes.offset(lane, step)];
+                let is_better = match (name, best) {
+                    ("findloc", Some(_)) => false,
+                    ("findloc", None) => {
+                        let sought = sought
+                            .scalar()
+                            .filter(|sought| discriminant(*sought) == discriminant(element(step)))?;
+                        element(step) == sought
+                    }
+                    (_, None) => true,
+                    ("maxloc", Some(best)) => numbers::compare(element(step), element(best))?.is_gt(),
+                    (_, Some(best)) => numbers::compare(element(step), element(best))?.is_lt(),
+                };
+                best = if is_better && mask.at(lanes.offset(lane, step))?.logical()? {
+                    Some(step)
+                } else {
+                    best
+                };
+            }
+            Some(best)
+        };
+        let counted = |step: Option<usize>| integer(step.map_or(0, |step| step as i64 + 1));
+        if dim != 0 {
+            let elements =
+                (0..count(&lanes.rest)?).map(|lane| find(lane).map(counted)).collect::<Option<_>>()?;
+            return Some(Constant { shape: lanes.rest.clone(), elements });
+        }
+        let offset = find(0)?;
+        let along = |dim| {
+            Lanes::along(&array.shape, dim as i64)
+                .map(|lanes| counted(offset.map(|offset| lanes.place(offset).1)))
+        };
+        Some(Constant::vector((1..=array.shape.len()).map(along).collect::<Option<_>>()?))
+    }
+
+    /// DOT_PRODUCT and MATMUL.
     fn product(&mut self, ty: Type, a: &Node, b: &Node) -> Option<Constant> {
-        let (a, b, Type::Interval(kind)) = (self.value(a)?, self.value(b)?, ty) else { return None };
+        let (a, b) = (self.value_as(a, ty)?, self.value_as(b, ty)?);
         let ((inner, rows), (other, columns)) = (a.shape.split_last()?, b.shape.split_first()?);
         let shape = [rows, columns].concat();
-        let mut product = vec![Interval::ZERO; count(&shape).filter(|_| inner == other)?];
-        self.spend(product.len().checked_mul(*inner)?)?;
+        let (size, height) = (count(&shape).filter(|_| inner == other)?, rows.iter().product::<usize>());
+        self.spend(size.checked_mul(*inner)?)?;
+        let Type::Interval(kind) = ty else {
+            let dialect = self.symbols.dialect;
+            let element = |offset: usize| {
+                let factors = |k: usize| {
+                    [&a.elements[offset % height + height * k], &b.elements[k + inner * (offset / height)]]
+                };
+                let term = |k| numbers::operator(&Operator::Times, &factors(k), &[ty, ty], ty, dialect);
+                let terms = (0..*inner).map(term).collect::<Option<Vec<_>>>()?;
+                // No compiler compensates this sum.
+                reduce("sum", ty, &terms.iter().collect::<Vec<_>>(), Dialect::Gnu)
+            };
+            return Some(Constant { elements: (0..size).map(element).collect::<Option<_>>()?, shape });
+        };
+        let mut product = vec![Interval::ZERO; size];
         let (x, y) = (intervals(&a.elements)?, intervals(&b.elements)?);
         if shape.is_empty() {
             product[0] = arrays::dot_product(&x, &y);
         } else {
-            arrays::matmul(&x, &y, [rows.iter().product(), *inner, columns.iter().product()], &mut product);
+            arrays::matmul(&x, &y, [height, *inner, columns.iter().product()], &mut product);
         }
         Some(Constant {
             shape,
@@ -178,7 +268,7 @@ impl Folder<'_> {
     }
 }
 
-fn reduce(name: &str, ty: Type, elements: &[&Scalar]) -> Option<Scalar> {
+fn reduce(name: &str, ty: Type, elements: &[&Scalar], dialect: Dialect) -> Option<Scalar> {
     if let Type::Interval(kind) = ty {
         let reduction = Reduction::ALL.into_iter().find(|reduction| reduction.name() == name)?;
         return Some(Scalar::Interval(reduction.of(&intervals(elements.iter().copied())?, kind)));
@@ -186,14 +276,31 @@ fn reduce(name: &str, ty: Type, elements: &[&Scalar]) -> Option<Scalar> {
     let truths = || elements.iter().map(|element| element.logical()).collect::<Option<Vec<bool>>>();
     let fold = |operator: Operator, start: i64| {
         let start = numbers::convert(&integer(start), Type::Integer(None), ty)?;
+        elements.iter().try_fold(start, |result, next| {
+            numbers::operator(&operator, &[&result, next], &[ty, ty], ty, dialect)
+        })
+    };
+    let reals = || {
         elements
             .iter()
-            .try_fold(start, |result, next| numbers::operator(&operator, &[&result, next], &[ty, ty], ty))
+            .map(|element| if let Scalar::Real(r) = element { Some(*r) } else { None })
+            .collect::<Option<Vec<_>>>()
+    };
+    let of_bits = |name: &str, start: i64| {
+        elements.iter().try_fold(integer(start), |result, next| {
+            numbers::elemental(name, &[&result, next], ty, ty, dialect)
+        })
     };
     match name {
+        "sum" if matches!(ty, Type::Real(_)) => rounding::sum(reals()?.into_iter(), ty, dialect),
         "sum" => fold(Operator::Plus, 0),
+        "norm2" => rounding::norm2(&reals()?, ty, dialect),
+        "iall" => of_bits("iand", -1),
+        "iany" => of_bits("ior", 0),
+        "iparity" => of_bits("ieor", 0),
+        "parity" => Some(Scalar::Logical(truths()?.into_iter().fold(false, |odd, holds| odd != holds))),
         "product" => fold(Operator::Times, 1),
-        "maxval" | "minval" => numbers::elemental(&name[..3], elements, ty, ty),
+        "maxval" | "minval" => numbers::elemental(&name[..3], elements, ty, ty, dialect),
         "all" => Some(Scalar::Logical(!truths()?.contains(&false))),
         "any" => Some(Scalar::Logical(truths()?.contains(&true))),
         "count" => Some(integer(truths()?.into_iter().map(i64::from).sum())),

@@ -2,10 +2,13 @@
 //! the value that the same expression has at run time. Whatever is not certain has no value.
 
 mod arrays;
+mod bits;
 mod numbers;
+mod rounding;
 
 use std::rc::Rc;
 
+use fortival_runtime::branches::Question;
 use fortival_runtime::table::{Entry, Value};
 use fortival_runtime::{Interval, Kind};
 
@@ -34,6 +37,17 @@ pub fn size(symbols: &Symbols, node: &Node) -> Option<u64> {
 
 pub fn trips(symbols: &Symbols, control: &Loop) -> Option<u64> {
     Some(Folder::new(symbols).steps(control)?.count as u64)
+}
+
+/// Whether all points of the operands agree on the relation or function of that name.
+pub fn is_decided(symbols: &Symbols, question: &str, operands: &[Node]) -> bool {
+    let Some(question) = Question::ALL.into_iter().find(|known| known.name() == question) else {
+        return false;
+    };
+    let answer = |values: &[&Scalar]| {
+        question.answer(values[0].interval()?, values.last()?.interval()?).map(Scalar::Logical)
+    };
+    Folder::new(symbols).elemental(operands, answer).is_some()
 }
 
 /// A value in the shape that its symbol is declared with.
@@ -111,8 +125,9 @@ impl<'a> Folder<'a> {
             NodeKind::Variable(id, parts) => self.variable(*id, parts)?,
             NodeKind::Plain(plain) => {
                 let types: Vec<_> = plain.1.iter().map(|operand| operand.ty).collect();
+                let dialect = self.symbols.dialect;
                 self.elemental(plain.1.iter(), |operands| {
-                    numbers::operator(&plain.0, operands, &types, node.ty)
+                    numbers::operator(&plain.0, operands, &types, node.ty, dialect)
                 })?
             }
             NodeKind::Operation(entry, operands) => self.operation(entry, operands)?,
@@ -126,6 +141,10 @@ impl<'a> Folder<'a> {
                 Callee::Constructor(ty) => self.structure(ty, &call.arguments)?,
                 _ => return None,
             },
+            NodeKind::Conditional(parts) => {
+                let holds = self.value(&parts[0])?.scalar()?.logical()?;
+                self.value_as(&parts[if holds { 1 } else { 2 }], node.ty)?
+            }
             NodeKind::Runtime(routine, arguments) => self.routine(*routine, node.ty, arguments)?,
             _ => return None,
         };
@@ -183,6 +202,10 @@ impl<'a> Folder<'a> {
             Routine::ToTwin | Routine::FromTwin => return self.value(&arguments.first()?.value),
             Routine::Reduction(name) | Routine::Standard(name) => {
                 return self.standard(super::standard::find(name)?, ty, arguments);
+            }
+            Routine::Widened => {
+                let kind = arguments.first()?.value.ty.interval_kind();
+                return self.elemental(values, |x| Some(Scalar::Interval(x[0].interval()?.widened(kind))));
             }
             Routine::Bounds => Interval::from_bounds,
             Routine::PairBounds => Interval::from_pair,

@@ -1,9 +1,13 @@
-//! INTEGER, REAL and LOGICAL constants, as gfortran computes them: each REAL operation is
-//! correctly rounded. REAL kinds above 8 are not followed, nor is rounding below TINY.
+//! INTEGER, REAL and LOGICAL constants. REAL kinds above 8 are not followed, nor is rounding below TINY.
 
 use std::cmp::Ordering;
+use std::num::FpCategory;
 
-use fortival_runtime::{Interval, nearest};
+use fortival_runtime::Interval;
+
+use super::bits;
+use super::rounding::{function, is_below_tiny, power, real};
+use crate::options::Dialect;
 
 use crate::semantics::constant::Scalar::{self, Integer, Logical, Real};
 use crate::semantics::types::Type;
@@ -17,29 +21,6 @@ pub fn literal(text: &str, ty: Type) -> Option<f64> {
         _ => None,
     }
     .filter(|&value| value.is_finite() && !is_below_tiny(value, ty))
-}
-
-/// There gfortran rounds twice, and flushes to zero some numbers that are nearer to a subnormal.
-fn is_below_tiny(value: f64, ty: Type) -> bool {
-    value != 0.0
-        && value.abs() < if ty.kind() == Some(4) { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE }
-}
-
-/// A result that is exact as a double, or that of `+ - * /` or SQRT, where rounding twice does no harm.
-fn real(value: f64, ty: Type) -> Option<Scalar> {
-    let value = match ty.kind()? {
-        4 => f64::from(value as f32),
-        8 => value,
-        _ => return None,
-    };
-    (value.is_finite() && !is_below_tiny(value, ty)).then_some(Real(value))
-}
-
-/// A function's correctly rounded value. Rounding twice could err only from a tie between two REAL(4)s.
-fn function(name: &str, arguments: &[f64], ty: Type) -> Option<Scalar> {
-    let value = nearest(name, arguments)?;
-    let is_tie = ty.kind() == Some(4) && value.next_down() as f32 != value.next_up() as f32;
-    if is_tie { None } else { real(value, ty) }
 }
 
 pub fn convert(value: &Scalar, from: Type, to: Type) -> Option<Scalar> {
@@ -70,11 +51,17 @@ pub fn compare(a: &Scalar, b: &Scalar) -> Option<Ordering> {
 }
 
 /// `types` are those of the operands, and `ty` that of the result.
-pub fn operator(operator: &Operator, operands: &[&Scalar], types: &[Type], ty: Type) -> Option<Scalar> {
+pub fn operator(
+    operator: &Operator,
+    operands: &[&Scalar],
+    types: &[Type],
+    ty: Type,
+    dialect: Dialect,
+) -> Option<Scalar> {
     let (a, b) = match operands {
         [a] => return unary(operator, a),
         [Real(a), Integer(n)] if *operator == Operator::Power => {
-            return function("pow", &[*a, *n as f64], ty);
+            return power(*a, *n, ty, dialect);
         }
         [Logical(a), Logical(b)] => {
             return Some(Logical(match operator {
@@ -115,7 +102,7 @@ pub fn operator(operator: &Operator, operands: &[&Scalar], types: &[Type], ty: T
         (Operator::Minus, Real(a), Real(b)) => real(a - b, ty),
         (Operator::Times, Real(a), Real(b)) => real(a * b, ty),
         (Operator::Divide, Real(a), Real(b)) => real(a / b, ty),
-        (Operator::Power, Real(a), Real(b)) => function("pow", &[*a, *b], ty),
+        (Operator::Power, Real(a), Real(b)) => function("pow", &[*a, *b], ty, dialect),
         _ => None,
     }
 }
@@ -131,7 +118,13 @@ fn unary(operator: &Operator, operand: &Scalar) -> Option<Scalar> {
 }
 
 /// An elemental function, by its generic name, without its KIND argument.
-pub fn elemental(name: &str, arguments: &[&Scalar], first: Type, ty: Type) -> Option<Scalar> {
+pub fn elemental(
+    name: &str,
+    arguments: &[&Scalar],
+    first: Type,
+    ty: Type,
+    dialect: Dialect,
+) -> Option<Scalar> {
     let whole = |r: f64| convert(&Real(r), first, ty);
     match (name, arguments) {
         ("real" | "float" | "sngl" | "dble" | "dfloat" | "int" | "ifix" | "idint" | "logical", [a]) => {
@@ -143,11 +136,17 @@ pub fn elemental(name: &str, arguments: &[&Scalar], first: Type, ty: Type) -> Op
         ("ceiling", [Real(r)]) => whole(r.ceil()),
         ("abs" | "iabs", [Integer(n)]) => n.checked_abs().map(Integer),
         ("abs", [Real(r)]) => Some(Real(r.abs())),
-        ("max" | "max0" | "min" | "min0", [head, rest @ ..]) => {
-            let wanted = if name.starts_with("max") { Ordering::Greater } else { Ordering::Less };
+        ("max" | "max0" | "amax0" | "max1" | "min" | "min0" | "amin0" | "min1", [head, rest @ ..]) => {
+            let wanted = if name.contains("max") { Ordering::Greater } else { Ordering::Less };
             rest.iter()
                 .try_fold(*head, |best, &next| Some(if compare(next, best)? == wanted { next } else { best }))
-                .cloned()
+                .and_then(|best| {
+                    if first.kind() == ty.kind() || matches!(name, "amax0" | "amin0" | "max1" | "min1") {
+                        convert(best, first, ty)
+                    } else {
+                        Some(best.clone())
+                    }
+                })
         }
         ("mod", [Integer(a), Integer(p)]) => a.checked_rem(*p).map(Integer),
         ("modulo", [Integer(a), Integer(p)]) => {
@@ -161,15 +160,22 @@ pub fn elemental(name: &str, arguments: &[&Scalar], first: Type, ty: Type) -> Op
         ("dim" | "idim", [Integer(a), Integer(b)]) => Some(Integer(a.checked_sub(*b)?.max(0))),
         ("dim", [Real(a), Real(b)]) => real((a - b).max(0.0), ty),
         ("mul", [Real(a), Real(b)]) => real(a * b, ty),
-        ("iand", [Integer(a), Integer(b)]) => Some(Integer(a & b)),
-        ("ior", [Integer(a), Integer(b)]) => Some(Integer(a | b)),
-        ("ieor", [Integer(a), Integer(b)]) => Some(Integer(a ^ b)),
-        ("ishft" | "shiftl", [Integer(a @ 0..=0xffff), Integer(n @ 0..=14)]) if ty.kind() >= Some(4) => {
-            Some(Integer(a << n))
+        ("modulo", [Real(a), Real(p)]) => {
+            let rest = a % p;
+            real(if rest != 0.0 && (rest < 0.0) != (*p < 0.0) { rest + p } else { rest }, ty)
         }
-        ("scale", [Real(r), Integer(n @ -1022..=1023)]) => {
-            real(r * f64::from_bits(((n + 1023) as u64) << 52), ty)
+        ("exponent", [Real(r)]) => Some(Integer(split(*r)?.1.into())),
+        ("fraction", [Real(r)]) => Some(Real(split(*r)?.0)),
+        ("set_exponent", [Real(r), Integer(n)]) => {
+            elemental("scale", &[&Real(split(*r)?.0), &Integer(*n)], first, ty, dialect)
         }
+        ("rrspacing", [Real(r)]) => real(split(*r)?.0.abs() * two_to(digits(ty)?)?, ty),
+        ("spacing", [Real(r)]) => {
+            let Real(tiny) = inquiry("tiny", ty)? else { return None };
+            let step = two_to(split(*r)?.1 - digits(ty)?).filter(|_| *r != 0.0);
+            Some(Real(step.map_or(tiny, |step| step.max(tiny))))
+        }
+        ("scale", [Real(r), Integer(n)]) => real(r * two_to((*n).try_into().ok()?)?, ty),
         ("nearest", [Real(r), Real(towards)]) => {
             let single = *r as f32;
             let steps = if ty.kind()? == 4 {
@@ -180,8 +186,39 @@ pub fn elemental(name: &str, arguments: &[&Scalar], first: Type, ty: Type) -> Op
             Some(if *towards > 0.0 { steps.1 } else { steps.0 }).filter(|next| next.is_finite()).map(Real)
         }
         ("sqrt", [Real(r)]) => real(r.sqrt(), ty),
-        (_, [Real(x)]) => function(name, &[*x], ty),
-        (_, [Real(x), Real(y)]) => function(if name == "atan" { "atan2" } else { name }, &[*x, *y], ty),
+        (_, [Real(x)]) => function(name, &[*x], ty, dialect),
+        (_, [Real(x), Real(y)]) => {
+            function(if name == "atan" { "atan2" } else { name }, &[*x, *y], ty, dialect)
+        }
+        _ => bits::function(
+            name,
+            &arguments
+                .iter()
+                .map(|n| if let Integer(n) = n { Some(*n) } else { None })
+                .collect::<Option<Vec<_>>>()?,
+            first,
+            ty,
+        ),
+    }
+}
+
+fn two_to(exponent: i32) -> Option<f64> {
+    (-1022..=1023).contains(&exponent).then(|| f64::from_bits(((exponent + 1023) as u64) << 52))
+}
+
+fn digits(ty: Type) -> Option<i32> {
+    inquiry("digits", ty)?.integer()?.try_into().ok()
+}
+
+/// FRACTION and EXPONENT.
+fn split(r: f64) -> Option<(f64, i32)> {
+    const EXPONENT: u64 = 0x7ff << 52;
+    match r.classify() {
+        FpCategory::Zero => Some((r, 0)),
+        FpCategory::Normal => Some((
+            f64::from_bits(r.to_bits() & !EXPONENT | 1022 << 52),
+            ((r.to_bits() & EXPONENT) >> 52) as i32 - 1022,
+        )),
         _ => None,
     }
 }

@@ -65,6 +65,12 @@ fn text(path: &Path) -> Option<Vec<u8>> {
     Some(text)
 }
 
+/// Whether two `.mod` files are alike past the first line, which names the source.
+pub fn say_the_same(a: &Path, b: &Path) -> Option<bool> {
+    let body = |path| text(path).map(|mut text| text.split_off(memchr::memchr(b'\n', &text).unwrap_or(0)));
+    Some(body(a)? == body(b)?)
+}
+
 /// Whether the file names an interval type.
 pub(super) fn holds_intervals(path: &Path) -> bool {
     text(path).is_some_and(|text| memchr::memmem::find(&text, b"fortival_core").is_some())

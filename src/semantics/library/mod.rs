@@ -16,7 +16,7 @@ use smol_str::SmolStr;
 
 use crate::options::Options;
 use crate::source::{Source, read_file};
-use crate::syntax::{KEARFOTT_MODULES, Syntax, parse, parse_declarations};
+use crate::syntax::{Syntax, is_kearfott_module, parse, parse_declarations};
 use scan::Index;
 pub use summary::Module;
 
@@ -30,6 +30,8 @@ pub struct Library {
     folders: Cache<Arc<Index>>,
     sources: Cache<Vec<Arc<Module>>>,
     summaries: Cache<Option<Arc<Module>>>,
+    /// By `.mod` file.
+    reproduced: Cache<Option<bool>>,
 }
 
 fn cached<T: Clone>(cache: &Cache<T>, path: &Path, make: impl FnOnce() -> T) -> T {
@@ -136,6 +138,21 @@ impl<'a> Finder<'a> {
         found
     }
 
+    /// As `find`, but a source is passed over if the `.mod` file that the compiler will read was made
+    /// from other macros or other text.
+    pub fn find_trusted(&self, name: &str) -> Found {
+        let found = self.find(name);
+        let Found::Module(module) = &found else { return found };
+        let contradicts = |path: PathBuf| {
+            let time = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+            let may_differ = self.options.preprocesses(&module.source) || time(&module.source) > time(&path);
+            let ask = || self.options.reproduces.as_ref()?(&module.source, &path);
+            may_differ && cached(&self.library.reproduced, &path, ask) == Some(false)
+        };
+        let is_guess = !module.intervals && !module.near.is_empty() && self.declared(name).is_none();
+        if is_guess && self.compiled(name).is_some_and(contradicts) { Found::Unseen } else { found }
+    }
+
     /// As `find`, but it reads no folder of sources for a module that was compiled without intervals.
     fn glance(&self, name: &str) -> Found {
         let is_foreign = || {
@@ -167,7 +184,7 @@ impl<'a> Finder<'a> {
             match self.glance(&name) {
                 Found::Module(module) if module.intervals || module.settled => brings |= module.intervals,
                 Found::Module(module) => waiting.extend(module.uses.iter().cloned()),
-                Found::Unseen => brings |= KEARFOTT_MODULES.contains(&name.as_str()),
+                Found::Unseen => brings |= is_kearfott_module(&name),
                 Found::Fault(..) => brings = true,
             }
         }
@@ -279,7 +296,7 @@ impl<'a> Finder<'a> {
                 continue;
             }
             let sibling = siblings.iter().find(|sibling| sibling.name == name);
-            let found = sibling.is_none().then(|| match self.find(&name) {
+            let found = sibling.is_none().then(|| match self.find_trusted(&name) {
                 Found::Module(module) => Some(module).filter(|module| !module.near.is_empty()),
                 _ => self.constants_of(&name),
             });

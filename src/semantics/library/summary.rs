@@ -34,6 +34,8 @@ pub struct Module {
     pub(super) checksum: u64,
     pub(super) fixed: bool,
     pub(super) backslash: bool,
+    /// It was compiled with `-fmodule-private`.
+    pub(super) private: bool,
     pub(super) kinds: DefaultKinds,
     pub(super) parsed: OnceLock<Option<(Source, Syntax)>>,
 }
@@ -92,6 +94,7 @@ pub(super) fn of_units(
             checksum: *sum,
             fixed: source.form == Form::Fixed,
             backslash: options.backslash,
+            private: options.module_private,
             kinds: options.kinds,
             ..Module::default()
         };
@@ -118,7 +121,12 @@ impl Module {
     /// The content of its summary file.
     pub fn write(&self) -> Vec<u8> {
         let DefaultKinds { integer, real, double } = self.kinds;
-        let flags = [(self.intervals, " intervals"), (self.fixed, " fixed"), (self.backslash, " backslash")];
+        let flags = [
+            (self.intervals, " intervals"),
+            (self.fixed, " fixed"),
+            (self.backslash, " backslash"),
+            (self.private, " private"),
+        ];
         let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
         let mut text = FIRST_LINE.to_vec();
         text.extend(
@@ -138,8 +146,9 @@ impl Module {
 
     /// A summary that names no folder, and changes only with the declarations.
     pub(super) fn write_portable(&self) -> Vec<u8> {
-        let &Self { intervals, fixed, backslash, kinds, .. } = self;
-        Self { text: self.text.clone(), intervals, fixed, backslash, kinds, ..Self::default() }.write()
+        let &Self { intervals, fixed, backslash, private, kinds, .. } = self;
+        Self { text: self.text.clone(), intervals, fixed, backslash, private, kinds, ..Self::default() }
+            .write()
     }
 
     /// The modules that it uses. Unlike `uses`, this is known for a summary too.
@@ -167,6 +176,7 @@ impl Module {
                     let has = |flag| words().any(|word| word == flag);
                     (module.intervals, module.fixed, module.backslash) =
                         (has("intervals"), has("fixed"), has("backslash"));
+                    module.private = has("private");
                 }
                 b"kinds" => {
                     let kind = |index| words().nth(index)?.parse().ok();
@@ -197,6 +207,7 @@ impl Module {
             preprocess: Some(false),
             fixed_line_length: None,
             backslash: self.backslash,
+            module_private: self.private,
             kinds: self.kinds,
             ..Options::default()
         }
