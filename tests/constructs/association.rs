@@ -84,7 +84,7 @@ impl Writer {
     }
 
     fn associate(&mut self, scope: &Scope, depth: u32) -> Option<String> {
-        let Piece { mut text, mut thing } = self.piece(scope, |_| true)?;
+        let Piece { mut text, mut thing } = self.piece(scope, |thing| !thing.is_interleaved_view())?;
         if self.one_in(6) && thing.dimensions.is_empty() {
             text = format!("({})", self.expression(scope, &[], 1).converted());
             thing = Thing { is_fixed: true, ..Thing::new(&self.fresh("store"), Type::Double, &[]) };
@@ -107,7 +107,7 @@ impl Writer {
         let (name, mut inner) = (self.name(scope), scope.clone());
         inner.hide(&name);
         let Piece { text, thing } =
-            self.piece(&inner, |thing| thing.is_plain_target() || (thing.is_target && !thing.is_view))?;
+            self.piece(&inner, |thing| thing.is_target && !thing.is_interleaved_view())?;
         self.features.insert(if text.contains('%') { "pointer to component" } else { "pointer" });
         let (mut thing, lower) = (Thing { name, is_view: true, ..thing }, self.rng.i64(-2..3));
         let bounds = match &mut thing.dimensions[..] {
@@ -150,7 +150,8 @@ impl Writer {
                 let other = vec!["2:0"; thing.dimensions.len()].join(", ");
                 format!("allocate ({name}({other})); {name} = {text}")
             }
-            2 => format!("«allocate ({name}, source={text})¦{name} = {text}»"),
+            // gfortran 12 crashes on the bounds of a component of each element.
+            2 if !text.contains('%') => format!("«allocate ({name}, source={text})¦{name} = {text}»"),
             3 => {
                 thing.dimensions.iter_mut().for_each(|one| one.lower = -2);
                 let bounds = thing.bounds();

@@ -93,6 +93,15 @@ impl Writer {
                     self.line(format!("{place} = {place} - 1")),
                 )
             }
+            (6 | 7, Some(holder), _)
+                if scope.has("size") && !holder.dimensions.is_empty() && !holder.is_elementwise =>
+            {
+                (
+                    none(),
+                    format!("size({}, 1) + ({})", holder.whole(), last - holder.dimensions[0].extent),
+                    none(),
+                )
+            }
             (3..6, _, Some(outer)) if scope.has("min") && step > 0 && last >= first => {
                 (none(), format!("min({last}, {})", outer.spellings[0]), none())
             }
@@ -135,13 +144,17 @@ impl Writer {
         let inner = self.within(&scope, steps.index(vec![variable.into()]));
         let (target, text) = self.element(&inner)?;
         let apart = inner.only(|thing| thing.store != target.store);
-        let read = if kind == 0 { self.beside(&inner, &target, true) } else { apart.clone() };
+
         let mask = if self.one_in(3) { format!(", {}", self.condition(&apart, &[])) } else { String::new() };
         let header = format!("({variable} = {}:{}{}{mask})", steps.0[0], steps.0[1], steps.step(":"));
         if kind >= 3 {
             return Some(self.openmp(&apart, &steps, &target, &text));
         }
-        let value = self.value_for(&read, &target, &text, &[]);
+        let mut value = self.value_for(&apart, &target, &text, &[]);
+        // gfortran 12 sees FORALL's overlap in an element, but not inside a reduction.
+        if kind == 0 && self.one_in(2) {
+            value += &format!(" + {}", self.designator(&inner, &target, &[]));
+        }
         let action = self.line(format!("{text} = {value}"));
         self.features.insert(if kind == 0 { "FORALL" } else { "DO CONCURRENT" });
         Some(match kind {

@@ -20,7 +20,9 @@ mod writer;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::{env, fs, iter, thread};
 
 use build::{Build, Run};
 use program::Program;
@@ -45,12 +47,20 @@ fn variable(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| value.parse().expect(name))
 }
 
+/// Any gfortran. flang 19 miscompiles an equivalenced DO variable, also in the twin.
+fn compiler() -> String {
+    env::var("FORTIVAL_FC").ok().filter(|name| name.contains("gfortran")).unwrap_or("gfortran".into())
+}
+
 fn builds() -> Vec<Build> {
     let flags = format!("-fopenmp -w {}", env::var("FORTIVAL_TEST_FLAGS").unwrap_or_default());
     let own = |mode| format!("fortival-gfortran --fortival-rewrites={mode}");
     let commands = env::var("FORTIVAL_TEST_WRAPPER")
         .map_or(["auto", "always", "never"].map(own).into(), |other| vec![other]);
-    commands.into_iter().map(|command| Build::new(format!("{command} {flags}"), false)).collect()
+    commands
+        .into_iter()
+        .map(|command| Build::new(format!("FORTIVAL_FC='{}' {command} {flags}", compiler()), false))
+        .collect()
 }
 
 /// Leaves a program of that one step in the target folder.
@@ -87,31 +97,32 @@ fn trace(program: &Program, step: usize, twin: &Build, build: &Build) -> Option<
     expected[first..].iter().find_map(|line| line.strip_prefix("probe ")?.parse().ok())
 }
 
-fn try_program(program: &Program, twin: &Build, builds: &[Build], tally: &mut Tally) {
-    let fault = |tally: &mut Tally, step: usize, build: &Build, message: String| {
-        let place = (message.starts_with(DIFFER) && tally.faults.len() < TRACED)
+fn try_program(program: &Program, twin: &Build, builds: &[Build], tally: &Mutex<Tally>) {
+    let tally = || tally.lock().unwrap();
+    let fault = |step: usize, build: &Build, message: String| {
+        let place = (message.starts_with(DIFFER) && tally().faults.len() < TRACED)
             .then(|| trace(program, step, twin, build));
         let (kept, text) = (keep(program, step), program.steps[step].marked(place.flatten().unwrap_or(0)));
-        tally.faulty_programs.insert(program.seed);
-        tally.faults.push(format!("{}: under '{}' {message}\n{text}", kept.display(), build.command));
+        tally().faulty_programs.insert(program.seed);
+        tally().faults.push(format!("{}: under `{}` {message}\n{text}", kept.display(), build.command));
     };
     let mut expected = Vec::new();
     for (step, run) in twin.run(program, (0..program.steps.len()).collect()) {
         match run {
             Run::Finished(lines, true) => expected.push((step, lines)),
-            Run::Finished(..) => tally.inexact += program.steps[step].statements,
-            other => fault(tally, step, twin, difference(&[], &other).unwrap()),
+            Run::Finished(..) => tally().inexact += program.steps[step].statements,
+            other => fault(step, twin, difference(&[], &other).unwrap()),
         }
     }
     let chosen = Vec::from_iter(expected.iter().map(|(step, _)| *step));
     let runs = Vec::from_iter(builds.iter().map(|build| (build, build.run(program, chosen.clone()))));
     for (step, lines) in expected {
-        tally.statements += program.steps[step].statements;
-        tally.features.extend(&program.steps[step].features);
+        tally().statements += program.steps[step].statements;
+        tally().features.extend(&program.steps[step].features);
         if let Some((build, message)) =
             runs.iter().find_map(|(build, runs)| Some((build, difference(&lines, &runs[&step])?)))
         {
-            fault(tally, step, build, message);
+            fault(step, build, message);
         }
     }
 }
@@ -120,12 +131,19 @@ fn try_program(program: &Program, twin: &Build, builds: &[Build], tally: &mut Ta
 fn interval_programs_agree_with_their_real_twins() {
     let (first, programs) =
         (variable("FORTIVAL_TEST_SEED", 0), PROGRAMS * variable("FORTIVAL_TEST_SCALE", 1));
-    let twin = Build::new("gfortran -fopenmp -w -std=f2018 -fcheck=bounds,do".into(), true);
-    let (builds, mut tally) = (builds(), Tally::default());
-    for seed in first..first + programs {
-        try_program(&Program::new(seed, STATEMENTS), &twin, &builds, &mut tally);
-    }
-    let Tally { statements, inexact, features, faulty_programs, faults } = tally;
+    let (next, tally) = (AtomicU64::new(first), Mutex::new(Tally::default()));
+    let work = || {
+        let twin = Build::new(format!("{} -fopenmp -w -std=f2018 -fcheck=bounds,do", compiler()), true);
+        let builds = builds();
+        for seed in
+            iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|seed| *seed < first + programs)
+        {
+            try_program(&Program::new(seed, STATEMENTS), &twin, &builds, &tally);
+        }
+    };
+    let workers = thread::available_parallelism().map_or(1, usize::from).min((programs / PROGRAMS) as usize);
+    thread::scope(|scope| (0..workers).for_each(|_| drop(scope.spawn(work))));
+    let Tally { statements, inexact, features, faulty_programs, faults } = tally.into_inner().unwrap();
     println!(
         "{statements} statements with {} kinds of construct were compared, and {inexact} more were inexact; {} of {programs} programs have faults",
         features.len(),

@@ -75,7 +75,16 @@ impl Thing {
 
     /// A target that is no component, or a pointer to one.
     pub fn is_plain_target(&self) -> bool {
-        self.is_target && !["cells", "bodies"].contains(&&*self.store)
+        self.is_target && !self.is_interleaved()
+    }
+
+    fn is_interleaved(&self) -> bool {
+        ["cells", "bodies"].contains(&&*self.store)
+    }
+
+    /// gfortran 12 loses its stride in a further pointer or associate name.
+    pub fn is_interleaved_view(&self) -> bool {
+        self.is_view && self.is_interleaved() && self.component.is_empty()
     }
 
     pub fn whole(&self) -> String {

@@ -36,7 +36,7 @@ impl Writer {
     }
 
     /// What the right side of an array statement may read.
-    pub fn beside(&self, scope: &Scope, target: &Thing, is_masked: bool) -> Scope {
+    fn beside(&self, scope: &Scope, target: &Thing, is_masked: bool) -> Scope {
         // gfortran 12 is sure to see an overlap under two names only between a pointer and its target.
         let is_seen = |thing: &Thing| !is_masked && thing.is_plain_target() && target.is_plain_target();
         let scope = scope.only(|thing| thing.store != target.store || thing == target || is_seen(thing));
