@@ -8,6 +8,7 @@ use super::file::{File, Jump};
 use crate::semantics::symbols::ScopeId;
 use crate::semantics::tree::{Node, Stmt, StmtKind};
 use crate::semantics::types::Type;
+use crate::source::Span;
 use crate::syntax::ast::{Closes, DoControl, StatementKind as S};
 
 /// Statements, by their index.
@@ -168,10 +169,22 @@ impl<'a> Decisions<'a> {
         self.unit_ends.get(self.unit_ends.partition_point(|&end| end < at)).copied().unwrap_or(at)
     }
 
+    /// The first statement of the loop that the jump `at` names, or else of the innermost one.
+    fn left_loop(&self, at: usize) -> Option<usize> {
+        let words = self.file.letters(action(&self.file.model.statements[at]).span);
+        let label = words.strip_prefix("exit").or(words.strip_prefix("cycle")).map(|name| format!("{name}:"));
+        let is_named = |&first: &usize| {
+            let start = self.file.source.statements[first].span.start;
+            label == Some(self.file.letters(Span::new(start, self.file.model.statements[first].span.start)))
+        };
+        let mut loops = std::iter::successors(self.loop_of[at], |&first| self.loop_of[first]).take(NEAR);
+        loops.find(is_named).or(self.loop_of[at])
+    }
+
     /// The statements that the arm's jump leaves out, or makes run again.
     pub fn passed(&self, arm: &Arm) -> Option<Region> {
         let last = arm.body.clone().last()?;
-        let around = || self.loop_of[last].and_then(|first| Some(first..*self.loop_ends.get(&first)?));
+        let around = || self.left_loop(last).and_then(|first| Some(first..*self.loop_ends.get(&first)?));
         match self.jump(arm)? {
             Jump::Exit => around(),
             Jump::Cycle => Some(last + 1..around()?.end),
@@ -181,7 +194,8 @@ impl<'a> Decisions<'a> {
                 let target = *self.labels.get(&(unit, label))?;
                 Some(if target > last { last + 1..target } else { target..last })
             }
-            Jump::Stop | Jump::ErrorStop => None,
+            Jump::Stop => Some(last + 1..self.unit_end(last)),
+            Jump::ErrorStop => None,
         }
     }
 }

@@ -16,8 +16,8 @@ use crate::syntax::ast::Direction;
 /// The statements of a region that are looked at, which keeps the work linear.
 const REACH: usize = 200;
 
-/// A message with one of these claims no more than that a proof has failed.
-const DOUBTS: [&str; 14] = [
+/// A message with one of these tells how a proof went, and claims nothing from its failure.
+const VERDICTS: [&str; 14] = [
     "prov", "proof", "verif", "decid", "certain", "certif", "conclu", "unknown", "cannot", "couldnot", "may",
     "possibl", "overlap", "fail",
 ];
@@ -107,22 +107,30 @@ impl<'a> Purposes<'a> {
 
     /// Whether all that it does is to give up, or to say that nothing is proven.
     pub fn gives_up(&self, region: &Region) -> bool {
-        let doubts = |statement: &Stmt| {
-            let mut found = false;
-            action(statement).expressions(&mut |item| {
-                let text = self.file.letters(item.span);
-                found |= item.ty == Type::Character && DOUBTS.iter().any(|word| text.contains(word));
-            });
-            found
-        };
         let is_denial = |statement: &Stmt| matches!(&action(statement).kind, StmtKind::Assign(sides) if matches!(sides[1].kind, NodeKind::Logical(false)));
         let stops = |last: &Stmt| {
             let jump = self.file.jump(if region.len() == 1 { action(last) } else { last });
             matches!(jump, Some(Jump::Stop | Jump::ErrorStop))
         };
         self.statements(region).last().is_some_and(stops)
-            || (!self.assignments(region).iter().any(|[target, _]| target.ty.is_interval())
-                && self.statements(region).any(|statement| doubts(statement) || is_denial(statement)))
+            || self.speaks_of_proof(region)
+            || (self.sets_no_interval(region) && self.statements(region).any(is_denial))
+    }
+
+    fn sets_no_interval(&self, region: &Region) -> bool {
+        !self.assignments(region).iter().any(|[target, _]| target.ty.is_interval())
+    }
+
+    /// Whether it sets no interval, and has a message about what is or is not proven.
+    pub fn speaks_of_proof(&self, region: &Region) -> bool {
+        let mut found = false;
+        for statement in self.statements(region) {
+            action(statement).expressions(&mut |item| {
+                let has_word = || VERDICTS.iter().any(|word| self.file.letters(item.span).contains(word));
+                found |= item.ty == Type::Character && has_word();
+            });
+        }
+        found && self.sets_no_interval(region)
     }
 
     /// Whether some interval comes out differently if the region does not run.

@@ -175,7 +175,9 @@ impl<'a> Judge<'a> {
         if others.iter().any(|other| test.is_opposite(other, &self.file)) {
             return None;
         }
-        let is_modest = self.purposes.gives_up(&otherwise.body) || self.purposes.searches(&otherwise.body);
+        let is_modest = self.purposes.gives_up(&otherwise.body)
+            || self.purposes.speaks_of_proof(&decision.whole)
+            || self.purposes.searches(&otherwise.body);
         let later = &decision.arms[index + 1..];
         if is_modest {
             // The arms between still rest on the failure.
@@ -221,11 +223,14 @@ impl<'a> Judge<'a> {
         }
         let passed = all.passed(arm)?;
         let matters = self.purposes.defines_by_cases(&arm.body, test)
-            || (!self.purposes.reports(&arm.body) && self.purposes.defines_by_cases(&passed, test));
+            || (all.jump(arm)? != Jump::Stop
+                && !self.purposes.reports(&arm.body)
+                && self.purposes.defines_by_cases(&passed, test));
         let fault = match all.jump(arm)? {
             Jump::Exit => "the loop around this EXIT",
             Jump::Cycle => "the code after this CYCLE",
             Jump::To(_) => "the code after this GO TO",
+            Jump::Stop => "the code after this STOP",
             _ => "the code after this RETURN",
         };
         (matters && !self.purposes.searches(&passed) && !self.purposes.searches(&arm.body))

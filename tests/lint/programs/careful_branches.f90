@@ -162,3 +162,16 @@ subroutine witness(found, place)
   where (v > 3) v = 2*v
   print *, v
 end
+subroutine gathered(v)
+  interval :: v(9)
+  logical :: ok
+  ok = .true.
+  do i = 1, 9
+    ok = ok .and. exp(v(i)) > v(i)
+  end do
+  if (ok) then
+    print *, 'proved'
+  else
+    print *, 'no luck'
+  end if
+end

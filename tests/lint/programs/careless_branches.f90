@@ -162,3 +162,18 @@ contains
     below = p < 0
   end function
 end
+subroutine largest(v, s)
+  interval :: v(5), s
+  outer: do i = 1, 5
+    do j = 1, 5
+      if (v(j) > v(i)) cycle outer  ! uncertain-branch
+    end do
+    s = v(i)
+  end do outer
+  if (s < 0) then  ! uncertain-branch
+    s = -s
+    print *, s
+    stop
+  end if
+  print *, s
+end
