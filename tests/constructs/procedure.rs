@@ -154,7 +154,7 @@ impl Writer {
         for _ in 0..self.rng.u32(1..4) {
             // Under two names, storage must not change.
             let is_apart = |thing: &Thing| {
-                !inner.taken[scope.taken.len()..].contains(&thing.store) && !(is_bound && thing.is_view)
+                !(inner.taken[scope.taken.len()..].contains(&thing.store) || is_bound && thing.is_view)
             };
             let Some(piece) = self.piece(scope, |thing| thing.ty >= Type::Single && is_apart(thing)) else {
                 break;
@@ -264,7 +264,7 @@ impl Writer {
                 this.block(&general, depth)
             ))
         };
-        Some(self.define(own, inner, depth, &[actual.name.clone()], body))
+        Some(self.define(own, inner, depth, std::slice::from_ref(&actual.name), body))
     }
 
     /// A call of an internal procedure, from the outermost level of its host.
