@@ -28,10 +28,11 @@ pub enum Expansion {
     Stopped(Action),
 }
 
+#[derive(Default)]
 pub struct Macros<'a> {
     /// `None` hides a predefined macro.
     table: FxHashMap<Vec<u8>, Option<Macro>>,
-    predefined: &'a Predefined,
+    predefined: Option<&'a Predefined>,
 }
 
 /// The state of one line's expansion.
@@ -65,7 +66,7 @@ pub fn skip_string(text: &[u8], at: usize, escapes: bool) -> usize {
 
 impl<'a> Macros<'a> {
     pub fn new(predefined: &'a Predefined) -> Self {
-        Self { table: FxHashMap::default(), predefined }
+        Self { table: FxHashMap::default(), predefined: Some(predefined) }
     }
 
     /// Takes the text after `#define`.
@@ -99,7 +100,7 @@ impl<'a> Macros<'a> {
             Some(found) => found.as_ref().map(Cow::Borrowed),
             // `_8` is a kind, not a name that the compiler might define.
             None if matches!(name, [b'_', b'_' | b'A'..=b'Z', ..]) => {
-                let body = self.predefined.get(str::from_utf8(name).ok()?)?.into();
+                let body = self.predefined?.get(str::from_utf8(name).ok()?)?.into();
                 Some(Cow::Owned(Macro { parameters: None, body, is_one_token: false }))
             }
             None => None,

@@ -96,6 +96,10 @@ impl<'a> Preprocessor<'a> {
     pub fn line<'t>(&mut self, line: &[u8], more: More<'_, 't>, file: &Path, number: u32) -> Action {
         if !std::mem::replace(&mut self.has_begun, true) {
             self.form = self.options.form_of(file);
+            // flang obeys a file's own directives even then.
+            if !self.options.preprocesses(file) {
+                self.macros = Macros::default();
+            }
         }
         if self.is_flang() {
             return self.flang_line(line, more, file, number);
