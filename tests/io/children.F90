@@ -91,6 +91,27 @@ program children
   style = 'group'
   call try('format', '&inner shared=11/ &inner shared=[11,13]/13', usual)
 
+  line = '&inner shared=11'
+  read (line, '(DT)', iostat=status) a
+  if (.not. is_iostat_end(status)) print *, 'a group without an end', status
+  open (10, status='scratch')
+  write (10, '(A)') '1 2 3'
+  rewind (10)
+  style = 'two'
+  read (10, *, iostat=status) a, b
+  if (.not. is_iostat_end(status)) print *, 'too few values', status
+  close (10)
+
+#ifdef __flang__
+  ! gfortran refuses every child statement on such a file.
+  style = 'field'
+  open (10, status='scratch', access='direct', form='formatted', recl=20)
+  write (10, '(A)', rec=1) '     11 [11,13] 13'
+  read (10, '(2DT,I2)', rec=1, iostat=status) a, b, k
+  if (any([nint([a%x, b%x]), k, status] /= [11, 12, 13, 0])) print *, 'direct', status, a%x, b%x, k
+  close (10)
+#endif
+
   ! The rest of a repeat count must reach the next item, or be an error.
   style = 'two'
   line = '1 2*[1,3] 5 6 7'

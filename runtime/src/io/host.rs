@@ -28,7 +28,7 @@ enum Action {
     CountFetched,
     FetchCharacter,
     FetchValue,
-    Position,
+    NextRecord,
     StepBack,
 }
 
@@ -180,7 +180,7 @@ impl Host {
         self.serve(&mut request).map(|()| request.size as usize)
     }
 
-    /// Fails at the end of the record.
+    /// Fails at the end of the record, except with [`Library::GnuFixedRecords`].
     pub fn fetch_character(self, unit: i32, library: Library) -> Result<u8> {
         let mut text = [b' '];
         let request = Request::new(Action::FetchCharacter, unit).with_text(b"", text.as_mut_ptr(), 1);
@@ -196,13 +196,9 @@ impl Host {
         self.serve(&mut request).map(|()| request.size == 0)
     }
 
-    /// A READ without items.
-    pub fn position(self, unit: i32, format: &str) -> Result<()> {
-        self.serve(&mut Request::new(Action::Position, unit).with_text(
-            format.as_bytes(),
-            ptr::dangling_mut(),
-            0,
-        ))
+    /// For a child statement.
+    pub fn next_record(self, unit: i32) -> Result<()> {
+        self.serve(&mut Request::new(Action::NextRecord, unit))
     }
 
     /// Has a child statement go back by `count` characters.

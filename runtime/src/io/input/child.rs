@@ -1,6 +1,8 @@
 //! A READ inside a procedure for defined input. It shares its record with the parent statement, so it
 //! takes one character at a time, and gives back what it has only looked at.
 
+use std::mem::take;
+
 use super::Word;
 use crate::io::failure::{Failure, Result, quote};
 use crate::io::host::{Host, Library};
@@ -8,6 +10,9 @@ use crate::io::modes::Modes;
 
 /// The most that a value may take between two blanks or separators, where the compiler finds those.
 const LONGEST_PIECE: usize = 4096;
+/// gfortran pads a child's record of fixed length without telling (under PAD='NO' it fails at random), and
+/// flang pads beyond the end of an internal file. So this many blanks in a row count as the end.
+const ENDLESS_BLANKS: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 pub struct Child {
@@ -18,11 +23,13 @@ pub struct Child {
     past_newline: bool,
     /// A slash has ended the values.
     past_slash: bool,
+    /// How many were fetched last in a row.
+    blanks: usize,
 }
 
 impl Child {
     pub fn new(host: Host, unit: i32, library: Library) -> Self {
-        Self { host, unit, library, past_newline: false, past_slash: false }
+        Self { host, unit, library, past_newline: false, past_slash: false, blanks: 0 }
     }
 
     /// gfortran expects each value to take the separator after it, and flang to leave it.
@@ -35,42 +42,40 @@ impl Child {
         self.library == Library::GnuFixedRecords
     }
 
+    /// Whether `fetch` must reach the end of the record before `next_record`.
+    pub fn reads_to_record_end(&self) -> bool {
+        self.library != Library::GnuFixedRecords
+    }
+
     /// Fills `room` as far as the record goes, of which `fetched` characters have been taken.
     pub fn fetch(&mut self, fetched: usize, room: &mut [u8]) -> Result<usize> {
         for (count, place) in room.iter_mut().enumerate() {
-            let is_first = fetched + count == 0;
+            if self.blanks == ENDLESS_BLANKS {
+                let is_past_file = self.reads_to_record_end() || fetched + count == self.blanks;
+                return if is_past_file { Err(Failure::end_of_file()) } else { Ok(count) };
+            }
             match self.host.fetch_character(self.unit, self.library) {
-                Ok(byte) => *place = byte,
-                Err(Failure { status: Failure::END_OF_RECORD, .. })
-                    if is_first && self.needs_list_input() =>
-                {
-                    return Err(Failure::end_of_file());
-                }
+                Ok(byte) => (*place, self.blanks) = (byte, if byte == b' ' { self.blanks + 1 } else { 0 }),
                 Err(Failure { status: Failure::END_OF_RECORD, .. }) => {
                     self.past_newline = self.library == Library::Gnu;
                     return Ok(count);
                 }
-                Err(Failure { status: Failure::END_OF_FILE, .. }) if !is_first => return Ok(count),
+                Err(Failure { status: Failure::END_OF_FILE, .. }) if fetched + count > 0 => return Ok(count),
                 Err(failure) => return Err(failure),
             }
         }
         Ok(room.len())
     }
 
-    /// From the end of a record.
     pub fn next_record(&mut self) -> Result<()> {
-        self.past_newline = false;
-        if self.library == Library::Gnu { Ok(()) } else { self.host.position(self.unit, "(/)") }
+        (self.past_newline, self.blanks) = (false, 0);
+        if self.library == Library::Gnu { Ok(()) } else { self.host.next_record(self.unit) }
     }
 
     /// Gives back the last `count` characters, and the newline or slash that the compiler has passed.
-    /// Even for none, this restores the unit's PAD mode.
     pub fn give_back(&mut self, count: usize) -> Result<()> {
-        match count
-            + usize::from(std::mem::take(&mut self.past_newline) || std::mem::take(&mut self.past_slash))
-        {
-            0 if self.library != Library::GnuFixedRecords => Ok(()),
-            0 => self.host.position(self.unit, "()"),
+        match count + usize::from(take(&mut self.past_newline) || take(&mut self.past_slash)) {
+            0 => Ok(()),
             count => self.host.step_back(self.unit, count),
         }
     }

@@ -130,6 +130,7 @@ impl<'a> Records<'a> {
             Source::Internal { length, count, start, .. } => {
                 (*start, *count) = (*start + *length, count.saturating_sub(1));
             }
+            Source::Child(child) if !child.reads_to_record_end() => {}
             _ => {
                 while !self.complete {
                     self.buffer.clear();
