@@ -1,7 +1,8 @@
 //! CORE-MATH's functions, each correctly rounded in the current direction. build.rs compiles them.
 
+use crate::cpu;
 use crate::float::Rounding;
-use crate::{backend, mode};
+use crate::mode;
 
 pub type Unary = extern "C" fn(f64) -> f64;
 pub type Binary = extern "C" fn(f64, f64) -> f64;
@@ -15,10 +16,10 @@ macro_rules! functions {
         }
 
         /// For any CPU of the target.
-        pub static BASELINE: Functions = functions!(@build "baseline" $($unary)*; $($binary)*);
-        /// For a CPU with AVX2 and FMA, so to be reached only through a back end.
+        static BASELINE: Functions = functions!(@build "baseline" $($unary)*; $($binary)*);
+        /// For a CPU with AVX2 and FMA, so to be reached only through [`math`].
         #[cfg(target_arch = "x86_64")]
-        pub static FUSED: Functions = functions!(@build "fused" $($unary)*; $($binary)*);
+        static FUSED: Functions = functions!(@build "fused" $($unary)*; $($binary)*);
 
         impl Functions {
             fn call(&self, name: &str, arguments: &[f64]) -> Option<f64> {
@@ -49,7 +50,11 @@ functions! {
 /// The build that suits the back end in use.
 #[inline]
 pub fn math() -> &'static Functions {
-    backend::active().math
+    match cpu::active() {
+        #[cfg(target_arch = "x86_64")]
+        cpu::Level::Avx512 | cpu::Level::Avx2 => &FUSED,
+        _ => &BASELINE,
+    }
 }
 
 /// The double nearest to an elementary function's value, by the function's Fortran name in lower

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use crate::Interval;
 use crate::core_math::{Binary, Unary};
 use crate::float::Rounding;
-use crate::mode::{self, opaque};
+use crate::mode;
+use crate::opaque::opaque;
 
 /// The IEEE flags that the language has an operation signal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

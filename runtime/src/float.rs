@@ -19,7 +19,7 @@ pub const INFINITE_RANK: i64 = f64::INFINITY.to_bits() as i64;
 /// floating-point comparisons. Those take a subnormal for zero under denormals-are-zero.
 #[inline(always)]
 fn bits(x: f64) -> u64 {
-    crate::mode::opaque_bits(x.to_bits())
+    crate::opaque::opaque_bits(x.to_bits())
 }
 
 /// An integer that orders as `x` does. Both zeros give 0, and a NaN lies beyond the infinities.
@@ -143,7 +143,7 @@ pub fn fused_multiply_add(a: f64, b: f64, c: f64, rounding: Rounding) -> f64 {
 
 #[inline]
 pub fn widen(x: f32) -> f64 {
-    let bits = crate::mode::opaque_bits(x.to_bits().into());
+    let bits = crate::opaque::opaque_bits(x.to_bits().into());
     let (sign, size) = (bits >> 31, bits & 0x7fff_ffff);
     let wide = match size >> 23 {
         0 if size == 0 => 0,

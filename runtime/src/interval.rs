@@ -1,4 +1,4 @@
-//! The interval type and its kinds.
+//! The interval type.
 
 use crate::float::{INFINITE_RANK, is_nan, rank, without_minus_zero};
 
@@ -60,11 +60,4 @@ impl Interval {
     pub(crate) fn holds_zero(self) -> bool {
         rank(self.lo) <= 0 && 0 <= rank(self.hi)
     }
-}
-
-/// The kind of an interval's bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
-    Single = 4,
-    Double = 8,
 }

@@ -37,6 +37,9 @@ pub const ROUTINES: [(&str, i64); 17] = [
     ("sinh", 6),
 ];
 
+/// Ends the text of an operation if /ERFLGS/ holds INTEGER(8).
+pub const LONG_INTEGERS: &str = "/8";
+
 /// The values of IERR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Error {

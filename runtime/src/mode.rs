@@ -1,15 +1,14 @@
 //! The thread's floating-point mode.
 //!
 //! The optimiser assumes rounding to nearest: it folds constants and moves signs through products.
-//! So an operation whose direction matters takes its operands from [`opaque`] and hands it its
+//! So an operation whose direction matters takes its operands from `opaque` and hands it its
 //! result, which also keeps the operation between the switches of mode around it.
 
 use std::hint::black_box;
 
 use crate::float::Rounding;
 
-pub use target::{Saved, enter, restore};
-pub use target::{opaque, opaque_bits, round};
+pub use target::{Saved, enter, restore, round};
 
 /// Runs `work` with the given rounding, with subnormals and without traps. Then puts back the
 /// caller's mode and flags.
@@ -26,6 +25,7 @@ mod target {
     use std::arch::asm;
 
     use crate::float::{self, Rounding};
+    use crate::opaque::opaque;
 
     const ALL_MASKED: u32 = 0x1f80;
     const FLAGS: u32 = 0x3f;
@@ -65,20 +65,6 @@ mod target {
         enter(rounding);
     }
 
-    #[inline(always)]
-    pub fn opaque(mut x: f64) -> f64 {
-        // SAFETY: no instruction.
-        unsafe { asm!("/* {} */", inout(xmm_reg) x, options(nomem, nostack, preserves_flags)) };
-        x
-    }
-
-    #[inline(always)]
-    pub fn opaque_bits(mut bits: u64) -> u64 {
-        // SAFETY: no instruction.
-        unsafe { asm!("/* {} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags)) };
-        bits
-    }
-
     /// `a*b + c` in the current direction, inside [`with`](super::with). CORE-MATH calls it too.
     #[unsafe(export_name = "fortival_fma")]
     pub extern "C" fn fma(a: f64, b: f64, mut c: f64) -> f64 {
@@ -105,8 +91,7 @@ mod target {
 #[cfg(not(target_arch = "x86_64"))]
 mod target {
     use crate::float::Rounding;
-
-    pub use std::hint::{black_box as opaque, black_box as opaque_bits};
+    use crate::opaque::opaque;
 
     /// Room for a `fenv_t`.
     #[repr(C, align(16))]

@@ -1,8 +1,8 @@
 //! The reductions and products of arrays. The size of an element tells its kind.
 
 use super::descriptor::{Array, Descriptor, Dimension, temporary};
-use super::stop;
 use crate::arrays::{self, Reduction};
+use crate::stop::stop;
 use crate::{Interval, Kind};
 
 /// # Safety

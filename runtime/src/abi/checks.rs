@@ -3,6 +3,7 @@
 use std::slice;
 
 use crate::branches::Question;
+use crate::stop::stop;
 use crate::{Interval, Kind};
 
 /// The operands are widened from `kind`. Returns only with an answer.
@@ -23,7 +24,7 @@ unsafe extern "C" fn fortival_check(
         answer.write(question.answer(x, y).map(i32::from).unwrap_or_else(|| {
             let place = String::from_utf8_lossy(slice::from_raw_parts(place, length as usize));
             let kind = if kind == 4 { Kind::Single } else { Kind::Double };
-            super::stop(&format!("{place}: {}", question.complaint(x, y, kind)))
+            stop(&format!("{place}: {}", question.complaint(x, y, kind)))
         }));
     }
 }

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::slice;
 
-use super::stop;
 use crate::Interval;
 use crate::convert::Single;
+use crate::stop::stop;
 
 /// The start of `CFI_cdesc_t`, as gfortran and flang lay it out. Its dimensions follow.
 #[repr(C)]

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::descriptor::{Array, Descriptor, temporary};
 use super::overlap::Orders;
-use super::stop;
 use crate::arrays::MAX_OPERANDS;
 use crate::arrays::program::Program;
 use crate::arrays::statement::{Operands, Statement};
 use crate::backend::vector::{BLOCK, Block};
 use crate::convert::Single;
 use crate::env::Env;
+use crate::stop::stop;
 use crate::table::Type;
 use crate::{Interval, backend};
 

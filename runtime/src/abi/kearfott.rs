@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::branches::shown;
 use crate::env::Env;
-use crate::intlib::{Error, ROUTINES};
+use crate::intlib::{Error, LONG_INTEGERS, ROUTINES};
+use crate::stop::stop;
 use crate::table::{self, Value};
 use crate::{Interval, Kind, Signals};
 
@@ -83,11 +84,10 @@ unsafe extern "C" fn fortival_intlib(
         (text(operation, operation_length), text(place, place_length), &mut *operands)
     };
     let (x, y) = (*x, *y);
-    let name =
-        operation.strip_suffix(crate::fortran::kearfott::LONG_INTEGERS.as_bytes()).unwrap_or(operation);
+    let name = operation.strip_suffix(LONG_INTEGERS.as_bytes()).unwrap_or(operation);
     let blocks = [block, bare_block].map(|start| Flags { start, has_long_integers: name != operation });
     let Some(&(name, routine)) = ROUTINES.iter().find(|(known, _)| known.as_bytes() == name) else {
-        super::stop("this program was translated by another version of fortival; translate it again")
+        stop("this program was translated by another version of fortival; translate it again")
     };
     let entry = table::find(name).expect("each routine is a row of the table");
     let arguments = &[x, y].map(Value::Interval)[..entry.params.len()];

@@ -7,6 +7,7 @@ use crate::convert::{self, Single, WideReal};
 use crate::env::Env;
 use crate::float::{self, Rounding};
 use crate::ops::*;
+use crate::stop::stop;
 use crate::table::{Operand, run, with_rows};
 use crate::{Interval, Kind};
 
@@ -94,7 +95,7 @@ unsafe extern "C" fn fortival_wide_real(
     result: *mut Interval,
 ) {
     if ![64, 113].contains(&digits) {
-        super::stop(&format!("a REAL with {digits} binary digits cannot be converted to INTERVAL"));
+        stop(&format!("a REAL with {digits} binary digits cannot be converted to INTERVAL"));
     }
     // SAFETY: both formats take 16 bytes, and the result is an INTERVAL(8).
     unsafe {

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use crate::Interval;
 use crate::sharpen::{MAX_OPERANDS, Plan};
+use crate::stop::stop;
 
 /// Reading a plan takes longer than running it, so each thread keeps those it has read lately.
 #[derive(Default)]
@@ -25,9 +26,7 @@ impl Recent {
         slot.take_if(|(known, _)| **known != *text);
         let read = || match Plan::parse(text) {
             Some(plan) => (text.into(), plan),
-            None => {
-                super::stop("this program was translated by another version of fortival; translate it again")
-            }
+            None => stop("this program was translated by another version of fortival; translate it again"),
         };
         let (_, plan) = slot.get_or_insert_with(read);
         self.values.clear();

@@ -3,6 +3,7 @@
 use std::mem;
 use std::ops::Range;
 
+use super::factors::Factors;
 use super::{dot_product, mid_radius};
 use crate::backend::vector::{BLOCK, Block};
 use crate::env::Env;
@@ -15,16 +16,6 @@ const FEWEST_ROWS: usize = 4;
 const LARGE: usize = 32;
 /// With one element in this many to compute again, or fewer, gathering them beats taking their neighbours too.
 const SPARSE: usize = 4;
-
-/// An m by k and a k by n matrix, each stored by columns.
-#[derive(Clone, Copy)]
-pub(super) struct Factors<'a> {
-    pub a: &'a [Interval],
-    pub b: &'a [Interval],
-    pub m: usize,
-    pub k: usize,
-    pub n: usize,
-}
 
 /// Stores the product of an m by k and a k by n matrix.
 ///

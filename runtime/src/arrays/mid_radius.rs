@@ -6,7 +6,7 @@
 //!
 //! However small, that excess must not cost a bound the sign that the plain triple loop gives it.
 
-use super::matmul::Factors;
+use super::factors::Factors;
 use crate::backend::vector::{TILE_COLUMNS, Tile};
 use crate::env::Env;
 use crate::float::power_of_two_bits;

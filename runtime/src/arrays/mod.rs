@@ -2,6 +2,7 @@
 //!
 //! For kind 4, widen the operands and narrow the result.
 
+mod factors;
 mod matmul;
 mod mid_radius;
 pub(crate) mod program;

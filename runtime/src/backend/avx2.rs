@@ -5,15 +5,15 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::portable::{self, MODERATE};
+use super::portable;
 use super::{Backend, plain};
+use crate::Interval;
+use crate::cpu::Level;
 use crate::float::power_of_two_bits;
-use crate::{Interval, core_math};
+use crate::moderate::MODERATE;
 
 pub(super) static BACKEND: Backend = Backend {
-    name: "avx2",
-    is_supported,
-    math: &core_math::FUSED,
+    level: Level::Avx2,
     kernels: &super::vector::avx2::KERNELS,
     add,
     sub,
@@ -24,10 +24,6 @@ pub(super) static BACKEND: Backend = Backend {
     sqrt,
     pown,
 };
-
-pub(super) fn is_supported() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
-}
 
 #[inline]
 #[target_feature(enable = "avx2,fma")]

@@ -6,14 +6,11 @@
 use std::arch::asm;
 
 use super::{Backend, avx2};
-use crate::{Interval, core_math};
+use crate::Interval;
+use crate::cpu::Level;
 
 pub(super) static BACKEND: Backend = Backend {
-    name: "avx512",
-    is_supported: || {
-        avx2::is_supported() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl")
-    },
-    math: &core_math::FUSED,
+    level: Level::Avx512,
     kernels: &super::vector::avx512::KERNELS,
     add,
     sub,

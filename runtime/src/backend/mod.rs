@@ -7,36 +7,17 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod functions;
 mod plain;
-pub(crate) mod portable;
+mod portable;
 pub(crate) mod vector;
 
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 use crate::Interval;
-use crate::core_math::Functions;
-
-// With the C convention an exported function is a jump, and the bounds stay in registers.
-type Unary = unsafe extern "C" fn(Interval) -> Interval;
-type Binary = unsafe extern "C" fn(Interval, Interval) -> Interval;
-type Ternary = unsafe extern "C" fn(Interval, Interval, Interval) -> Interval;
-
-/// Only a back end that the CPU supports leaves this module, which makes calling it safe.
-pub struct Backend {
-    name: &'static str,
-    is_supported: fn() -> bool,
-    pub(crate) math: &'static Functions,
-    pub(crate) kernels: &'static vector::Kernels,
-    add: Binary,
-    sub: Binary,
-    mul: Binary,
-    div: Binary,
-    mul_add: Ternary,
-    two_products: unsafe extern "C" fn(Interval, Interval, Interval, Interval) -> Interval,
-    sqrt: Unary,
-    pown: unsafe extern "C" fn(Interval, i64) -> Interval,
-}
+use crate::cpu::{self, Level};
+pub use functions::Backend;
 
 /// Each function ends in a jump, with no frame of its own. That to the fastest back end is direct.
 macro_rules! scalar_functions {
@@ -73,11 +54,12 @@ scalar_functions! {
 
 impl Backend {
     pub fn name(&self) -> &'static str {
-        self.name
+        self.level.name()
     }
 
     /// Has every thread use this back end from now on.
     pub fn activate(&'static self) {
+        self.level.activate();
         ACTIVE.store(ptr::from_ref(self).cast_mut(), Ordering::Relaxed);
     }
 }
@@ -94,20 +76,16 @@ static ACTIVE: AtomicPtr<Backend> = AtomicPtr::new(ptr::null_mut());
 
 /// The back ends that this CPU can run, fastest first.
 pub fn supported() -> impl Iterator<Item = &'static Backend> {
-    FASTEST_FIRST.iter().copied().filter(|backend| (backend.is_supported)())
+    FASTEST_FIRST.iter().copied().filter(|backend| backend.level.is_supported())
 }
 
 /// The back end that FORTIVAL_BACKEND names, or else the fastest. The error is a message.
 pub fn requested() -> Result<&'static Backend, String> {
-    let request = std::env::var_os("FORTIVAL_BACKEND").unwrap_or_default();
-    let request = request.to_string_lossy();
-    let name = request.trim().to_ascii_lowercase();
-    supported().find(|backend| name.is_empty() || backend.name == name).ok_or_else(|| {
-        let known = ["avx512", "avx2"].contains(&name.as_str());
-        let fault = if known { "which this CPU lacks" } else { "which is not a back end" };
-        let choices: Vec<_> = supported().map(Backend::name).collect();
-        format!("FORTIVAL_BACKEND is '{request}', {fault}; unset it or choose from: {}", choices.join(", "))
-    })
+    cpu::requested().map(of_level)
+}
+
+fn of_level(level: Level) -> &'static Backend {
+    supported().find(|backend| backend.level == level).unwrap_or(&portable::BACKEND)
 }
 
 /// The back end in use. Ends the process with status 2 if FORTIVAL_BACKEND cannot be obeyed.
@@ -124,7 +102,7 @@ fn chosen() -> Option<&'static Backend> {
 
 #[cold]
 fn choose() -> &'static Backend {
-    let backend = requested().unwrap_or_else(|message| crate::abi::stop(&message));
+    let backend = of_level(cpu::active());
     backend.activate();
     backend
 }

@@ -7,14 +7,14 @@
 use std::hint::select_unpredictable as select;
 
 use super::{Backend, plain};
+use crate::Interval;
+use crate::cpu::Level;
 use crate::float::{is_within, rank};
+use crate::moderate::{add_up, checked, is_moderate, raise_if};
 use crate::ops::sets::abs;
-use crate::{Interval, core_math};
 
 pub(super) static BACKEND: Backend = Backend {
-    name: "portable",
-    is_supported: || true,
-    math: &core_math::BASELINE,
+    level: Level::Portable,
     kernels: &super::vector::portable::KERNELS,
     add,
     sub,
@@ -25,30 +25,6 @@ pub(super) static BACKEND: Backend = Backend {
     sqrt,
     pown,
 };
-
-/// A moderate bound is zero or within 2**±this. The error of a product or quotient of two is normal.
-pub(super) const MODERATE: i32 = 400;
-
-/// Also false for an empty interval.
-#[inline(always)]
-pub fn is_moderate(x: Interval) -> bool {
-    is_within(x.lo, MODERATE) & is_within(x.hi, MODERATE) & (rank(x.lo) <= rank(x.hi))
-}
-
-/// The double above `x` if `too_low`, in which case `x` is not zero.
-#[inline(always)]
-fn raise_if(too_low: bool, x: f64) -> f64 {
-    let bits = x.to_bits() as i64;
-    f64::from_bits((bits + (bits >> 63 | 1) * i64::from(too_low)) as u64)
-}
-
-/// The sum less the larger operand is exact. The other test errs only towards false, as rounding
-/// is monotone.
-#[inline(always)]
-pub fn add_up(x: f64, y: f64) -> f64 {
-    let sum = x + y;
-    raise_if((sum - x < y) | (sum - y < x), sum)
-}
 
 #[inline(always)]
 fn mul_up(x: f64, y: f64) -> f64 {
@@ -79,12 +55,6 @@ fn product(x: Interval, y: Interval) -> Interval {
 #[inline(always)]
 fn minus(x: Interval) -> Interval {
     Interval { lo: -x.hi, hi: -x.lo }
-}
-
-/// Keeps the optimiser from starting on operands before they are checked, which could raise a flag.
-#[inline(always)]
-pub fn checked(x: Interval) -> Interval {
-    Interval { lo: crate::mode::opaque(x.lo), hi: crate::mode::opaque(x.hi) }
 }
 
 extern "C" fn add(x: Interval, y: Interval) -> Interval {

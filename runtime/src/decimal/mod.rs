@@ -5,31 +5,20 @@
 
 mod binary;
 mod digits;
+mod error;
 mod number;
 mod powers;
 mod read;
 mod write;
 
 use std::cmp::Ordering;
-use std::fmt;
 
 pub(crate) use binary::{Binary, narrow_exactly, widen};
 pub(crate) use digits::{Decimal, Rounding};
+pub use error::Error;
 pub(crate) use number::Number;
 
 use crate::{Interval, Kind};
-
-/// The text is not a signed Fortran number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Error;
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("not a decimal number")
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// The narrowest interval of `kind` around a signed Fortran number without a kind suffix.
 pub fn enclose(text: &str, kind: Kind) -> Result<Interval, Error> {

@@ -54,10 +54,7 @@
 
 use super::Target;
 use super::module::{Module, Ty};
-use crate::intlib::ROUTINES;
-
-/// Ends the text of an operation if /ERFLGS/ holds INTEGER(8).
-pub(crate) const LONG_INTEGERS: &str = "/8";
+use crate::intlib::{LONG_INTEGERS, ROUTINES};
 
 /// The first argument of `fv_intlib` for a row of the table, if that operation sets IERR.
 pub fn operation_text(name: &str, default_integer_kind: u8) -> Option<String> {

@@ -11,6 +11,7 @@ mod elementals;
 mod intrinsics;
 pub mod kearfott;
 mod module;
+mod names;
 mod openmp;
 mod reductions;
 mod sharpen;
@@ -20,42 +21,10 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::arrays::Reduction;
+pub use crate::target::{Flavour, Target};
 pub use intrinsics::INTRINSICS;
 use module::Module;
-
-pub const CORE: &str = "fortival_core";
-/// Generic functions that fit their arguments only under the kinds that a translation assumes.
-/// The compiler's message is their name.
-pub const EXPLICIT_KINDS: &str = "fv_flags_must_not_change_real_4_or_8";
-pub const DEFAULT_KINDS: &str = "fv_translate_needs_the_same_kind_flags";
-pub const CONSTANTS: &str = "fv_a_constant_differs_so_rebuild_its_module_with_fortival";
-pub const ARRAYS: &str = "fortival_arrays";
-
-/// How the elemental operations are reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flavour {
-    /// Directly, as module procedures under gfortran's symbols and calling convention.
-    Gfortran,
-    /// Through wrappers around BIND(C) procedures.
-    Standard,
-}
-
-/// The compiler that the modules are for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Target {
-    pub flavour: Flavour,
-    /// Its REAL_KINDS.
-    pub real_kinds: Vec<u8>,
-    /// Its INTEGER_KINDS.
-    pub integer_kinds: Vec<u8>,
-}
-
-impl Target {
-    /// With the kinds that every compiler has.
-    pub fn new(flavour: Flavour) -> Self {
-        Self { flavour, real_kinds: vec![4, 8], integer_kinds: vec![1, 2, 4, 8] }
-    }
-}
+pub use names::{ARRAYS, CONSTANTS, CORE, DEFAULT_KINDS, EXPLICIT_KINDS};
 
 /// Faults of a compiler that the modules go round.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! The four operations, square root and scaling, all with the narrowest result.
 
+use crate::Interval;
 use crate::env::Env;
 use crate::float::{Dyadic, Rounding, is_finite};
-use crate::{Interval, Kind, backend};
 
 use super::sets::{self, neg};
 
@@ -87,24 +87,4 @@ pub fn scale(x: Interval, n: i64) -> Interval {
         Dyadic { exponent: exact.exponent + n.clamp(-4096, 4096), ..exact }.to_f64(rounding)
     };
     Interval::new(scaled(x.lo, Rounding::Down), scaled(x.hi, Rounding::Up))
-}
-
-impl Interval {
-    /// `self*y + z`, with the product rounded to `kind` as it would be on its own.
-    #[inline]
-    pub fn mul_add(self, y: Self, z: Self, kind: Kind) -> Self {
-        match kind {
-            Kind::Single => self.mul(y).narrow(kind).add(z),
-            Kind::Double => backend::mul_add(self, y, z),
-        }
-    }
-
-    /// `self*y + u*v`, likewise.
-    #[inline]
-    pub fn two_products(self, y: Self, u: Self, v: Self, kind: Kind) -> Self {
-        match kind {
-            Kind::Single => self.mul_add(y, u.mul(v).narrow(kind), kind),
-            Kind::Double => backend::two_products(self, y, u, v),
-        }
-    }
 }

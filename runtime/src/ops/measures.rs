@@ -1,9 +1,10 @@
 //! The numbers that describe an interval.
 
-use crate::backend::portable;
 use crate::env::Env;
 use crate::float::{self, Rounding, without_minus_zero};
-use crate::mode::{self, opaque};
+use crate::mode;
+use crate::moderate;
+use crate::opaque::opaque;
 use crate::{Interval, Kind, decimal};
 
 use super::sets::abs;
@@ -34,9 +35,9 @@ pub fn mig(x: Interval) -> f64 {
 }
 
 pub fn wid(x: Interval) -> f64 {
-    if portable::is_moderate(x) {
-        let x = portable::checked(x);
-        without_minus_zero(portable::add_up(x.hi, -x.lo))
+    if moderate::is_moderate(x) {
+        let x = moderate::checked(x);
+        without_minus_zero(moderate::add_up(x.hi, -x.lo))
     } else if x.is_empty() {
         f64::NAN
     } else {
@@ -48,8 +49,8 @@ impl Interval {
     /// The number of that kind nearest to the centre.
     #[inline]
     pub fn mid(self, kind: Kind) -> f64 {
-        let mid = if portable::is_moderate(self) && rounds_to_nearest() {
-            let x = portable::checked(self);
+        let mid = if moderate::is_moderate(self) && rounds_to_nearest() {
+            let x = moderate::checked(self);
             0.5 * (x.lo + x.hi)
         } else {
             mode::with(Rounding::Nearest, || nearest_mid(self.canonical(), kind))

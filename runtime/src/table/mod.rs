@@ -1,6 +1,7 @@
 //! One table of the elemental operations. From it come the methods of [`Interval`], the exported
 //! symbols, the Fortran interfaces, and what the translator knows of each.
 
+mod fused;
 mod rows;
 mod value;
 
@@ -12,6 +13,9 @@ use crate::env::Env;
 use crate::ops::*;
 use crate::{Interval, Kind, Signals, convert};
 use value::Outcome;
+
+/// The Fortran module that declares the rows.
+pub(crate) const MODULE: &str = "fortival_core";
 
 #[derive(Debug)]
 pub struct Param {
@@ -75,7 +79,7 @@ macro_rules! entries {
     ($($name:literal $method:ident($($x:ident: $type:ty),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {
         pub static ENTRIES: &[Entry] = &[$(Entry {
             name: $name,
-            module: crate::fortran::CORE,
+            module: MODULE,
             intrinsic: is_intrinsic!($reach),
             elemental: true,
             params: &[$(Param { keyword: stringify!($x), ty: <$type as Operand>::TYPE }),*],

@@ -3,8 +3,9 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
+use super::kernels::For;
 use super::lanes::{Lanes, methods};
-use super::{Block, Kernels, Operation, Strands, TILE_COLUMNS, Tile, instantiate, kernels};
+use super::{Block, Kernels, Operation, Strands, TILE_COLUMNS, Tile, instantiate};
 use crate::Interval;
 
 instantiate!(Ymm, 1, target_feature(enable = "avx2,fma"));

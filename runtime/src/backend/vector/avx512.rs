@@ -2,8 +2,9 @@
 
 use std::arch::x86_64::*;
 
+use super::kernels::For;
 use super::lanes::{Lanes, methods};
-use super::{Block, Kernels, Operation, Strands, TILE_COLUMNS, Tile, instantiate, kernels};
+use super::{Block, Kernels, Operation, Strands, TILE_COLUMNS, Tile, instantiate};
 use crate::Interval;
 
 instantiate!(Zmm, 2, target_feature(enable = "avx512f,avx512vl"));

@@ -82,7 +82,7 @@ macro_rules! declare {
                     $($name: {
                         #[$feature]
                         fn $name($($argument: $type),*) -> $result {
-                            kernels::For::<$lanes, $down>::$name($($argument),*)
+                            For::<$lanes, $down>::$name($($argument),*)
                         }
                         $name
                     },)*

@@ -2,10 +2,11 @@
 
 use std::hint::select_unpredictable as select;
 
+use super::kernels::For;
 use super::lanes::Lanes;
-use super::{Block, Kernels, Operation, Strands, TILE_COLUMNS, Tile, instantiate, kernels};
+use super::{Block, Kernels, Operation, Strands, TILE_COLUMNS, Tile, instantiate};
 use crate::Interval;
-use crate::mode::opaque;
+use crate::opaque::opaque;
 
 instantiate!(One, 1, inline(never));
 

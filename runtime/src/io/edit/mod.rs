@@ -1,5 +1,6 @@
 //! Output editing of intervals. Every field that is written contains the value.
 
+mod bound;
 mod number;
 mod single;
 
@@ -9,25 +10,8 @@ use super::modes::Style;
 use crate::decimal::{Binary, Rounding};
 use crate::float::rank;
 use crate::{Interval, Kind};
+pub(super) use bound::Bound;
 use number::{Field, justify};
-
-/// One end of what is to be printed.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Bound {
-    Finite(Binary),
-    Infinite { negative: bool },
-    NotANumber,
-}
-
-impl Bound {
-    pub fn of(x: f64) -> Self {
-        match Binary::of(x) {
-            Some(finite) => Self::Finite(finite),
-            None if x.to_bits() << 12 == 0 => Self::Infinite { negative: x.is_sign_negative() },
-            None => Self::NotANumber,
-        }
-    }
-}
 
 /// The bounds of `x`, or `None` if they are crossed. Floating-point comparison may ignore subnormal numbers.
 pub(super) fn bounds(x: Interval) -> Option<(Bound, Bound)> {

@@ -55,6 +55,14 @@ fn parsed(text: &[u8]) -> Result<Rc<Format>> {
     Ok(format)
 }
 
+impl Format {
+    /// The data edit descriptors as items would take them, with repeat counts and reversion.
+    pub fn descriptors_in_turn(text: &[u8]) -> impl Iterator<Item = Descriptor> {
+        let (mut cursor, mut modes) = (Cursor::new(text).ok(), Modes::default());
+        std::iter::from_fn(move || cursor.as_mut()?.next(&mut modes, |_| Ok(())).ok())
+    }
+}
+
 impl Cursor {
     pub fn new(text: &[u8]) -> Result<Self> {
         Ok(Self { format: parsed(text)?, at: 0, taken: 0, groups: Vec::new() })

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 pub(super) use cursor::{Control, Cursor};
 
-use super::modes::{Modes, Setting};
+use super::modes::Setting;
 
 /// The largest field width, number of digits or scale factor.
 pub const MAX_WIDTH: u32 = 10_000_000;
@@ -88,23 +88,12 @@ pub enum Notation {
 }
 
 impl Format {
-    /// Parses a format, with the liberties that compilers allow. Text after the last parenthesis is ignored.
-    pub fn parse(text: &[u8]) -> Result<Self, FormatError> {
-        parse::parse(text)
-    }
-
     /// The data edit descriptors, each once, from left to right.
     pub fn descriptors(&self) -> impl Iterator<Item = Descriptor> {
         self.steps.iter().filter_map(|step| match step {
             Step::Data(_, descriptor) => Some(*descriptor),
             _ => None,
         })
-    }
-
-    /// The data edit descriptors as items would take them, with repeat counts and reversion.
-    pub fn descriptors_in_turn(text: &[u8]) -> impl Iterator<Item = Descriptor> {
-        let (mut cursor, mut modes) = (Cursor::new(text).ok(), Modes::default());
-        std::iter::from_fn(move || cursor.as_mut()?.next(&mut modes, |_| Ok(())).ok())
     }
 
     pub fn has_interval_descriptor(&self) -> bool {

@@ -53,7 +53,14 @@ enum Name {
     Set(Mode, &'static str),
 }
 
-pub(super) fn parse(text: &[u8]) -> Result<Format> {
+impl Format {
+    /// Parses a format, with the liberties that compilers allow. Text after the last parenthesis is ignored.
+    pub fn parse(text: &[u8]) -> Result<Self> {
+        parse(text)
+    }
+}
+
+fn parse(text: &[u8]) -> Result<Format> {
     let mut parser = Parser { text, at: 0 };
     if !parser.eat("(") {
         return Err(parser.fault_here("a format must begin with '('"));

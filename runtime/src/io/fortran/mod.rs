@@ -2,7 +2,7 @@
 
 use super::item::Type;
 use crate::Kind;
-use crate::fortran::{Flavour, Target};
+use crate::target::{Flavour, Target};
 
 pub const MODULE: &str = "fortival_io";
 

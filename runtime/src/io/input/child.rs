@@ -3,7 +3,6 @@
 
 use std::mem::take;
 
-use super::Word;
 use crate::io::failure::{Failure, Result, quote};
 use crate::io::host::{Host, Library};
 use crate::io::modes::Modes;
@@ -81,21 +80,21 @@ impl Child {
     }
 
     /// Has the compiler find the next value. It cuts a bracketed one into pieces, which are joined again.
-    pub fn word(&mut self, modes: &Modes, has_brackets: bool, word: &mut Word) -> Result<()> {
-        word.text = self.piece(modes)?;
+    pub fn word(&mut self, modes: &Modes, has_brackets: bool) -> Result<Vec<u8>> {
+        let mut word = self.piece(modes)?;
         let count = |text: &[u8], set: &[u8]| text.iter().filter(|byte| set.contains(byte)).count();
-        while has_brackets && count(&word.text, b"([") > count(&word.text, b")]") {
+        while has_brackets && count(&word, b"([") > count(&word, b")]") {
             let piece = self.piece(modes).unwrap_or_default();
-            match (word.text.last(), piece.first()) {
+            match (word.last(), piece.first()) {
                 (_, None) => {
-                    return Err(Failure::bad_value(format!("The value {} is not closed", quote(&word.text))));
+                    return Err(Failure::bad_value(format!("The value {} is not closed", quote(&word))));
                 }
                 (Some(b'(' | b'[' | b'<'), _) | (_, Some(b')' | b']' | b'>')) => {}
-                _ => word.text.push(modes.style().separator()),
+                _ => word.push(modes.style().separator()),
             }
-            word.text.extend(piece);
+            word.extend(piece);
         }
-        Ok(())
+        Ok(word)
     }
 
     /// Empty for a null value.

@@ -82,7 +82,7 @@ impl<'a> ListReader<'a> {
     fn advance(&mut self, syntax: Syntax) -> Result<()> {
         match (self.repeats_left, self.scanner.records.child()) {
             (0, Some(child)) if child.needs_list_input() => {
-                return child.word(&self.modes, syntax == Syntax::Number, &mut self.word);
+                self.word.text = child.word(&self.modes, syntax == Syntax::Number)?;
             }
             (0, _) => self.next_value(syntax)?,
             _ => self.repeats_left -= 1,
