@@ -50,6 +50,14 @@ fn the_compilers_own_functions_keep_their_types() {
     assert_eq!(run(program), " (<1.0,1.0>) (<1.0,1.0>)\n");
 }
 
+#[test]
+fn an_internal_function_hides_an_interval_of_the_module() {
+    let program = "module m\ninterval :: x(3) = 5\ncontains\ninterval function z(i)\nz = i\nend function\n\
+        subroutine s\ncall inner\nprint *, x(2) == 4\ncontains\nsubroutine inner\nprint *, x(3) == 6, z(1, 2) == 3\nend subroutine\n\
+        function x(n)\nx = 2*n\nend function\nfunction z(i, j)\nz = i + j\nend function\nend subroutine\nend module\nuse m\ncall s\nend";
+    assert_eq!(run(program), " T T\n T\n");
+}
+
 const BY_MACRO: &str = "module m\n#ifdef BIG\ninteger, parameter :: wp = 8\nreal(8), parameter :: c = 1, d = 0.1d0\n#else\n\
                         integer, parameter :: wp = 4, c = 1\nreal, parameter :: d = 0.1\n#endif\nend\n";
 

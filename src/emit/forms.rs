@@ -95,6 +95,11 @@ pub fn integers(names: Vec<Code>, private: bool) -> Action {
     declaration(if private { "integer, private :: {}" } else { "integer :: {}" }, [Code::list(names)])
 }
 
+pub fn generic(name: Code, specific: Code) -> Vec<Action> {
+    let member = Action { depth: 1, ..declaration("procedure {}", [specific]) };
+    vec![declaration("interface {}", [name]), member, declaration("end interface", [])]
+}
+
 pub fn external(names: Vec<Code>) -> Action {
     declaration("external :: {}", [Code::list(names)])
 }

@@ -8,7 +8,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
 use crate::emit::{Action, Code, forms};
-use crate::semantics::symbols::{ScopeId, ScopeKind, Symbols};
+use crate::semantics::symbols::{Meaning, ScopeId, ScopeKind, Symbol, Symbols};
 use crate::source::{Source, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::StatementKind as S;
@@ -167,6 +167,10 @@ impl Lowerer<'_> {
             hidden.entry(group[0].0).or_default().extend(names.clone());
             declarations.entry(group[0].0).or_default().push(forms::intrinsic(names));
         }
+        for (scope, name) in self.functions_that_hide_intervals() {
+            let generic = self.local(&format!("own{}", declarations.entry(scope).or_default().len()));
+            declarations.entry(scope).or_default().extend(forms::generic(generic, Code::name(&name)));
+        }
         for group in model.older_procedures.chunk_by(|a, b| a.0 == b.0) {
             let names = group.iter().map(|(_, name)| Code::name(name)).collect();
             declarations.entry(group[0].0).or_default().push(forms::external(names));
@@ -181,6 +185,24 @@ impl Lowerer<'_> {
         for (scope, actions) in declarations {
             self.insert_at(self.model.symbols[scope].declarations_at, actions);
         }
+    }
+
+    /// The internal functions named like an interval of their host's host, each with its host. Unless
+    /// that mentions the function among its declarations, gfortran takes a reference for the interval.
+    fn functions_that_hide_intervals(&self) -> Vec<(ScopeId, SmolStr)> {
+        let symbols = &self.model.symbols;
+        let hides = |(_, symbol): (_, &Symbol)| {
+            let Meaning::Procedure(function) = symbol.meaning else { return None };
+            let (host, own) = (&symbols[symbol.scope], &symbols[symbols[function].scope]);
+            let is_internal = own.kind == ScopeKind::Procedure
+                && host.kind == ScopeKind::Procedure
+                && own.parent == Some(symbol.scope);
+            symbol.declared.and(symbols[function].result).filter(|_| is_internal)?;
+            let hidden = symbols.find(host.host?, &symbol.name)?;
+            let value = symbols.interface(hidden).and_then(|hidden| symbols[hidden].result).unwrap_or(hidden);
+            symbols.type_of(value).is_interval().then(|| (symbol.scope, symbol.name.clone()))
+        };
+        symbols.symbols().filter_map(hides).collect()
     }
 
     /// Puts declarations before the statement `index`, and before the comments that lead up to it.

@@ -83,6 +83,7 @@ fn attempt(
     checker.facts = check::Facts { has_intervals: checker.facts.has_intervals, ..Default::default() };
     let statements = checker.statements(syntax, &scopes, assume);
     checker.compare_interfaces();
+    checker.compare_entries();
     let mut facts = checker.facts;
     faults.append(&mut facts.faults);
     if let Some(span) = facts.faulty_name.filter(|_| faults.is_empty()) {

@@ -36,3 +36,10 @@ subroutine unrelated(x)
 end
 interval function of_reals(x)
 end
+function mixed(k)
+  interval :: as_interval
+  interval, pointer :: p
+  real, target :: r
+  p => r
+entry as_interval(k)
+end

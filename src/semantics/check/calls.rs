@@ -291,7 +291,10 @@ impl Checker<'_> {
             Some(standard) if let standard::Treats::Enclosed(generic) = standard.treats => {
                 let takes_integers =
                     matches!(generic, "abs" | "max" | "min" | "mod" | "modulo" | "sign" | "dim");
-                types().all(is_number)
+                let has_room =
+                    matches!(generic, "max" | "min") || arguments.len() <= standard.keywords().count();
+                has_room
+                    && types().all(is_number)
                     && (takes_integers || !matches!(types().next(), Some(Type::Integer(_))))
             }
             Some(standard) => {

@@ -3,8 +3,11 @@
 
 use super::Checker;
 use super::arguments::clash;
-use crate::semantics::symbols::{Attributes, Meaning, ProcedureId, SymbolId};
+use crate::options::Dialect;
+use crate::semantics::storage::links;
+use crate::semantics::symbols::{Attributes, Meaning, Procedure, ProcedureId, ScopeKind, SymbolId};
 use crate::semantics::tree::{Node, NodeKind};
+use crate::semantics::types::Type;
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -18,7 +21,7 @@ impl Checker<'_> {
             let Some(interface) = symbols.interface(id) else { continue };
             let is_external = match symbol.meaning {
                 Meaning::Procedure(_) => symbols[interface].is_external_interface,
-                _ => symbols[symbol.scope].kind != crate::semantics::symbols::ScopeKind::Components,
+                _ => symbols[symbol.scope].kind != ScopeKind::Components,
             };
             let definition = match &symbols[interface].label {
                 Some(label) if matches!(symbol.meaning, Meaning::Procedure(_)) => by_label.get(label),
@@ -29,6 +32,38 @@ impl Checker<'_> {
             }
         }
         pairs.into_iter().for_each(|(interface, definition)| self.compare(interface, definition, None));
+    }
+
+    /// gfortran keeps the results of a function's entries in a union, which takes no interval beside another type.
+    pub fn compare_entries(&mut self) {
+        let symbols = &*self.symbols;
+        let differs = |(_, entry): (_, &Procedure)| {
+            let results = [entry.result?, symbols[symbols[entry.scope].procedure?].result?];
+            let [own, first] = results.map(|result| symbols.type_of(result));
+            symbols[results[0]].declared.filter(|_| clash(own, first) && self.options.dialect == Dialect::Gnu)
+        };
+        for span in symbols.procedures().filter_map(differs).collect::<Vec<_>>() {
+            let help = "give all its entries one type and kind, or make this one a function of its own";
+            self.fault(
+                span,
+                "gfortran cannot compile a function whose entries return INTERVAL and another type",
+                help,
+            );
+        }
+    }
+
+    /// A pointer assignment, in which nothing converts.
+    pub(super) fn compare_target(&mut self, pointer: &Node, target: &Node) {
+        if let Some(last) = links(pointer).last().filter(|_| pointer.ty == Type::Valueless) {
+            self.compare_procedure_argument(last.symbol, target);
+        } else if clash(pointer.ty, target.ty) {
+            let message = format!(
+                "the pointer is {}, but this is {}",
+                self.spell_kind(pointer.ty),
+                self.spell_kind(target.ty)
+            );
+            self.fault(target.span, message, "declare both with one type and kind");
+        }
     }
 
     /// The same for a procedure that is passed to the dummy procedure `dummy`.

@@ -101,6 +101,7 @@ impl Checker<'_> {
             S::Assignment(sides) => return self.assignment(statement.span, &sides.0, &sides.1),
             S::PointerAssignment(sides) => {
                 let (pointer, target) = (self.expr(&sides.0), self.expr(&sides.1));
+                self.compare_target(&pointer, &target);
                 let target = represent(target, pointer.twin().is_some(), false);
                 vec![without_copy(pointer), target]
             }
