@@ -22,6 +22,7 @@ mod mode;
 mod moderate;
 mod opaque;
 mod ops;
+pub mod plan;
 pub mod sharpen;
 mod stop;
 pub mod table;
