@@ -2,7 +2,7 @@
 //! of the body runs as an array statement; with few, the loop runs as it was written.
 
 use super::Lowerer;
-use super::arrays::Program;
+use super::program::Program;
 use crate::emit::{Code, forms};
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, SymbolId, Symbols};

@@ -12,6 +12,7 @@ mod loops;
 mod openmp;
 mod pointers;
 mod prepare;
+mod program;
 mod stand_in;
 
 use rustc_hash::FxHashSet;

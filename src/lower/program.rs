@@ -1,0 +1,119 @@
+//! An array expression as the plan that `fv_eval` takes.
+
+use fortival_runtime::Kind;
+use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use};
+use fortival_runtime::table::Type as Slot;
+
+use super::Lowerer;
+use super::expressions::product_and_addend;
+use crate::emit::Code;
+use crate::options::Rewrites;
+use crate::semantics::tree::{Node, NodeKind};
+use crate::semantics::types::Type;
+
+/// A longer program is left to scalar calls, which keeps the runtime's stack of blocks in cache.
+const LONGEST: usize = 400;
+
+/// An expression in the postfix form that the runtime reads.
+#[derive(Default)]
+pub(super) struct Program<'a> {
+    words: Vec<String>,
+    pub operands: Vec<&'a Node>,
+    has_kernel: bool,
+    /// It is used at any size.
+    is_forced: bool,
+}
+
+impl<'a> Program<'a> {
+    /// `varies` tells the nodes that differ from element to element. `None` if nothing is gained.
+    pub fn of(lowerer: &Lowerer, value: &'a Node, varies: &dyn Fn(&Node) -> bool) -> Option<Self> {
+        if lowerer.options.rewrites == Rewrites::Never || lowerer.is_watched(value) {
+            return None;
+        }
+        let mut program = Self { is_forced: lowerer.options.rewrites == Rewrites::Always, ..Self::default() };
+        program.push(lowerer, value, varies, 0)?;
+        let gains = program.has_kernel || (program.is_forced && program.words.len() > 1);
+        (gains && program.words.len() <= LONGEST).then_some(program)
+    }
+
+    /// With fewer elements, one call for each operation is faster: a call of the runtime's evaluator
+    /// costs as much as it saves on some fifty operations.
+    pub fn worthwhile(&self) -> u64 {
+        let operations = self.words.iter().map(|word| match word.as_bytes() {
+            b"mul_add" => 2,
+            [_, b'0'..=b'9', ..] => 0,
+            _ => 1,
+        });
+        if self.is_forced { 1 } else { (48 / operations.sum::<u64>().max(1)).max(8) }
+    }
+
+    pub fn text(&self) -> Code {
+        Code::Text(self.words.join(" ").into_bytes())
+    }
+
+    fn push(
+        &mut self,
+        lowerer: &Lowerer,
+        node: &'a Node,
+        varies: &dyn Fn(&Node) -> bool,
+        depth: usize,
+    ) -> Option<()> {
+        let node = node.without_parens();
+        if depth > LONGEST || self.words.len() > LONGEST {
+            return None;
+        }
+        match &node.kind {
+            _ if !varies(node) => return self.operand(lowerer, node),
+            NodeKind::Convert(inner) if inner.ty.is_interval() => {
+                self.push(lowerer, inner, varies, depth + 1)?
+            }
+            NodeKind::Convert(inner)
+                if matches!(inner.ty, Type::Real(Some(4 | 8)) | Type::Integer(Some(..=8))) =>
+            {
+                self.operand(lowerer, inner.without_parens())?;
+            }
+            // Rounding to kind 4 comes between the two operations.
+            NodeKind::Operation(entry, operands)
+                if node.ty == Type::Interval(Kind::Double)
+                    && let Some(three) = product_and_addend(entry, operands) =>
+            {
+                three.into_iter().try_for_each(|operand| self.push(lowerer, operand, varies, depth + 1))?;
+                self.words.push("mul_add".into());
+                self.has_kernel = true;
+            }
+            NodeKind::Operation(entry, operands) if may_use(entry) => {
+                let (integer, intervals) = match (entry.params.last()?.ty, operands.split_last()?) {
+                    (Slot::Integer, (last, rest)) if let Some(n) = last.literal_integer() => (Some(n), rest),
+                    (Slot::Integer, _) => return self.operand(lowerer, node),
+                    _ => (None, &operands[..]),
+                };
+                intervals.iter().try_for_each(|operand| self.push(lowerer, operand, varies, depth + 1))?;
+                self.words.push(integer.map_or_else(|| entry.name.into(), |n| format!("{}:{n}", entry.name)));
+                self.has_kernel |= has_kernel(entry, integer);
+            }
+            _ => return self.operand(lowerer, node),
+        }
+        if node.ty == Type::Interval(Kind::Single) {
+            self.words.push("to4".into());
+        }
+        Some(())
+    }
+
+    fn operand(&mut self, lowerer: &Lowerer, node: &'a Node) -> Option<()> {
+        let is_same = |other: &&Node| lowerer.model.symbols.is_same_value(lowerer.scope, other, node);
+        let position = self.operands.iter().position(is_same).unwrap_or(self.operands.len());
+        if position == self.operands.len() {
+            self.operands.push(node);
+        }
+        let letter = match node.ty {
+            Type::Interval(_) => 'v',
+            Type::Real(_) => 'r',
+            _ => 'i',
+        };
+        self.words.push(format!("{letter}{}", position + 1));
+        // The runtime takes the type on trust, and the arguments of one call may be evaluated in any order.
+        let reads = lowerer.model.symbols.reads(lowerer.scope, node);
+        let is_certain = node.ty.is_interval() || reads.as_ref().is_some_and(|reads| !reads.reads_more);
+        (position < MAX_OPERANDS && node.rank.is_some() && reads.is_some() && is_certain).then_some(())
+    }
+}
