@@ -1,4 +1,4 @@
-! Times each row that the command line names after the data file. See ../run for the output.
+! Times each row that the command line names after the data file. See ../timing.py for the output.
 program main
   use work
   implicit none

@@ -1,4 +1,4 @@
-// Boost.Interval without protection, MPFI and OpenBLAS. See ../run for the arguments and the output.
+// Boost.Interval without protection, MPFI and OpenBLAS. It takes a data file, then rows: see ../timing.py.
 #include <algorithm>
 #include <array>
 #include <chrono>
