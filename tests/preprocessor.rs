@@ -271,6 +271,26 @@ fn what_flang_would_not_do_as_written_is_refused() {
 }
 
 #[test]
+fn flang_obeys_directives_in_every_file() {
+    let Some(flang) = flang() else { return };
+    let text = "#define N 3\n#ifdef GIVEN\na = 1\n#endif\n#ifdef __flang__\na = 2\n#endif\na = N + GIVEN";
+    for suffix in ["f90", "F90"] {
+        for flag in ["-DOTHER", "-cpp", "-nocpp"] {
+            agrees(&flang, suffix, text, &["-DGIVEN=5", flag]);
+        }
+    }
+    let project = Project::new()
+        .file("a.f90", "#define R 0.1\ninterval :: x\ninclude 'sub/b.inc'\nprint '(VF20.17)', x, y\nend\n")
+        .file("sub/b.inc", "#define NUMBER interval\ninclude 'c.inc'\nx = R\n")
+        .file("sub/c.inc", "NUMBER, parameter :: y = R\n")
+        .file("c.inc", "interval, parameter :: y = 7\n")
+        .file("plain.f90", "#define R 0.1\nprint *, R /* a tenth */\nend\n");
+    let tenth = "(< 0.09999999999999999, 0.10000000000000001>)\n";
+    assert_eq!(fortival(&project, &flang, &["run", "a.f90"]).printed(), tenth.repeat(2));
+    assert_eq!(fortival(&project, &flang, &["translate", "plain.f90"]).printed(), project.read("plain.f90"));
+}
+
+#[test]
 fn a_program_runs_under_flang_with_its_macros() {
     let Some(flang) = flang() else { return };
     let program = "#define CAT(a,b) a##b\n#define SHOW(x) print '(a, a, VF5.1)', #x, ' x ', x\n\

@@ -10,7 +10,7 @@ use super::cpp::{Action, Preprocessor};
 use super::{decode, is_blank, skip_blanks, starts_with_word};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::options::{Form, Options, Predefined};
+use crate::options::{Dialect, Form, Options, Predefined};
 
 pub struct File {
     pub path: PathBuf,
@@ -83,7 +83,7 @@ pub fn expand(
         deferred: Vec::new(),
     };
     let file = reader.add_file(path.to_owned(), bytes)?;
-    reader.read(file, options.preprocesses(path))?;
+    reader.read(file, options.preprocesses(path) || reader.always_preprocesses())?;
     Ok((reader.lines, reader.deferred))
 }
 
@@ -101,6 +101,11 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// flang obeys directives whatever the suffix and the flags, and reads an INCLUDE line as `#include`.
+    fn always_preprocesses(&self) -> bool {
+        self.options.dialect == Dialect::Flang
+    }
+
     fn add_file(&mut self, path: PathBuf, bytes: Vec<u8>) -> Outcome<u32> {
         if let Some(encoding) = wide_encoding(&bytes) {
             let message = format!("'{}' is saved as {encoding}, which compilers do not read", path.display());
@@ -193,7 +198,7 @@ impl Reader<'_> {
     fn fortran_line(&mut self, line: Line) -> Outcome {
         let included = include_name(self.lines.text_of(&line), self.form, self.options);
         match included {
-            Some(name) if self.include(&line, &name, false)? => {}
+            Some(name) if self.include(&line, &name, self.always_preprocesses())? => {}
             // A file that cannot be found stays an INCLUDE line, whose names have unknown types.
             _ => self.lines.list.push(line),
         }
@@ -243,7 +248,8 @@ impl Reader<'_> {
         let own =
             std::iter::once(&self.options.predefined).filter(|_| preprocess).flat_map(Predefined::folders);
         let folders = first.parent().into_iter().chain(searched).chain(marked.parent());
-        let folders = folders.chain(own.map(PathBuf::as_path));
+        let last = main.parent().filter(|_| self.always_preprocesses());
+        let folders = folders.chain(last).chain(own.map(PathBuf::as_path));
         folders.map(|folder| folder.join(name)).find(|path| path.is_file())
     }
 }
