@@ -14,9 +14,9 @@ rule! {
     /// A branch takes a failed `<`, `<=`, `>` or `>=` on intervals for its opposite.
     ///
     /// `X < Y` is also false when the two overlap, so its failure proves nothing. The rule reports ELSE,
-    /// ELSEWHERE, `.NOT.`, MERGE, DO WHILE and the mask of a reduction. It reports an IF, ELSE IF, WHERE or
-    /// FORALL without ELSE, and a RETURN, GO TO, EXIT or CYCLE, where some interval's value depends on the
-    /// way taken. It follows a relation into a LOGICAL variable or function.
+    /// ELSEWHERE, `.NOT.`, MERGE, a conditional expression, DO WHILE and the mask of a reduction. It reports
+    /// an IF, ELSE IF, WHERE or FORALL without ELSE, and a RETURN, GO TO, EXIT or CYCLE, where some
+    /// interval's value depends on the way taken. It follows a relation into a LOGICAL variable or function.
     ///
     /// ```fortran
     /// interval :: x, y
@@ -275,7 +275,7 @@ impl<'a> Judge<'a> {
         Some((at, if is_masked { "a mask without a case for the rest" } else { "an IF without ELSE" }))
     }
 
-    /// `.NOT.`, MERGE and masks. `whole` is the expression of the statement `at` that holds `node`.
+    /// `.NOT.`, MERGE, `?` and masks. `whole` is the expression of the statement `at` that holds `node`.
     fn expression(&self, at: usize, whole: &'a Node, node: &'a Node, findings: &mut Vec<Finding>) {
         let word = match (&node.kind, standard_call(node)) {
             // Keeping the boxes that are not ruled out is pruning.
@@ -283,6 +283,7 @@ impl<'a> Judge<'a> {
             (_, Some((standard, arguments))) if standard.name == "merge" => {
                 keyed(arguments, "mask").map(|mask| ("MERGE", mask))
             }
+            (NodeKind::Conditional(parts), _) => Some(("this conditional expression", &parts[0])),
             (NodeKind::Runtime(Routine::Reduction(_), arguments), _) => {
                 keyed(arguments, "mask").map(|mask| ("this mask", mask))
             }

@@ -19,6 +19,7 @@ end if
 if (.not. (x > y)) y = x  ! fires
 print *, .not. all(v >= 0)  ! fires
 y = merge(x, -x, x > 0)  ! fires
+y = (x > 0 ? x : -x)  ! fires
 where (v > 0)
   v = 1
 elsewhere  ! fires
