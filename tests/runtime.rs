@@ -80,3 +80,19 @@ fn faults_in_a_call_stop_the_program_with_a_message() {
     }
     assert_contains(&program("sse9", "0 0").failure(2), "FORTIVAL_BACKEND is 'sse9'");
 }
+
+#[test]
+fn a_translation_with_postfix_plans_is_refused() {
+    let source = "
+        use fortival_arrays
+        use fortival_sharpen_plans
+        interval :: x(9)
+        integer :: which
+        read *, which
+        x = 2
+        if (which == 1) call fv_eval('v1 v1 mul', x, x)
+        if (which == 2) x = fv_sharpen('1 1 2; 0,3; mul:0,0 pown:0,2 add:0,0', x)
+        end";
+    let program = built(source, &[]);
+    ["1", "2"].iter().for_each(|which| assert_contains(&program("", which).failure(2), "translate it again"));
+}

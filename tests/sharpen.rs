@@ -1,15 +1,16 @@
 //! Sharpened random expressions contain their value at sampled points, and lie inside the plain result.
 
 use std::path::Path;
+use std::sync::Mutex;
 
 use fortival::options::Options;
 use fortival::semantics::library::Finder;
 use fortival::semantics::tree::StmtKind;
 use fortival::sharpen::sharpen;
 use fortival::translate::{Analysis, Library};
-use fortival_runtime::sharpen::Plan;
+use fortival_runtime::sharpen::{Evaluator, Plan};
 use fortival_runtime::table::{self, Value};
-use fortival_runtime::{Interval, Kind, Signals, decimal};
+use fortival_runtime::{Interval, Kind, Signals, backend, decimal};
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
@@ -163,7 +164,7 @@ fn plan_of(expr: &Expr) -> Option<(Plan, Vec<usize>)> {
         .operands
         .iter()
         .map(|operand| NAMES.iter().position(|name| *name == source.excerpt(operand.span)).unwrap());
-    Some((Plan::parse(sharpened.plan.to_string().as_bytes()).unwrap(), variables.collect()))
+    Some((Plan::parse(sharpened.plan.as_bytes()).unwrap(), variables.collect()))
 }
 
 fn random_side(rng: &mut fastrand::Rng) -> Interval {
@@ -175,16 +176,32 @@ fn random_side(rng: &mut fastrand::Rng) -> Interval {
     }
 }
 
+/// The back ends evaluate a plan in different ways, which must agree.
+fn evaluate(evaluator: &mut Evaluator, operands: &[Interval], expr: &Expr) -> (Interval, Signals) {
+    static CHOICE: Mutex<()> = Mutex::new(());
+    let _choice = CHOICE.lock();
+    let mut outcomes = backend::supported().map(|backend| {
+        backend.activate();
+        evaluator.evaluate(operands)
+    });
+    let first = outcomes.next().unwrap();
+    outcomes.for_each(|other| {
+        assert_eq!(format!("{other:?}"), format!("{first:?}"), "{} {operands:?}", expr.text())
+    });
+    first
+}
+
 fn holds_for(names: &[&'static str], seed: u64) {
     let mut rng = fastrand::Rng::with_seed(seed);
     let (mut boxes, mut narrower) = (0, 0);
     while boxes < 3000 {
         let expr = Expr::random(&mut rng, names, 3, &mut Vec::new());
         let Some((plan, variables)) = plan_of(&expr) else { continue };
+        let mut evaluator = Evaluator::new(plan);
         for _ in 0..8 {
             let sides = [(); 3].map(|()| random_side(&mut rng));
-            let (sharp, signals) =
-                plan.evaluate(&mut variables.iter().map(|&variable| sides[variable]).collect());
+            let operands: Vec<_> = variables.iter().map(|&variable| sides[variable]).collect();
+            let (sharp, signals) = evaluate(&mut evaluator, &operands, &expr);
             let mut expected = Signals::default();
             let plain = expr.plain(&sides, &mut expected);
             let case = format!("{} over {sides:?} gave {sharp:?}", expr.text());

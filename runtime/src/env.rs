@@ -57,6 +57,10 @@ impl Env {
         self.signals.take()
     }
 
+    pub fn has_signals(&self) -> bool {
+        self.signals.get() != Signals::default()
+    }
+
     pub fn signal_invalid(&self) {
         self.signals.set(Signals { invalid: true, ..self.signals.get() });
     }

@@ -350,9 +350,7 @@ impl<'a> Lowerer<'a> {
             }
         };
         let operands: Vec<_> = operands.into_iter().map(operand).collect();
-        let call = self
-            .runtime("sharpen")
-            .apply([Code::Text(plan.to_string().into_bytes())].into_iter().chain(operands));
+        let call = self.runtime("sharpen").apply([Code::Text(plan.into_bytes())].into_iter().chain(operands));
         let call =
             if node.ty == Type::Interval(Kind::Single) { self.runtime("to4").apply([call]) } else { call };
         if !is_watched {

@@ -1,11 +1,11 @@
 //! An array expression as the plan that `fv_eval` takes.
 
 use fortival_runtime::Kind;
-use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use};
+use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use, program_text};
+use fortival_runtime::plan::{self, Apply, Graph, Id};
 use fortival_runtime::table::Type as Slot;
 
 use super::Lowerer;
-use super::expressions::product_and_addend;
 use crate::emit::Code;
 use crate::options::Rewrites;
 use crate::semantics::tree::{Node, NodeKind};
@@ -14,10 +14,10 @@ use crate::semantics::types::Type;
 /// A longer program is left to scalar calls, which keeps the runtime's stack of blocks in cache.
 const LONGEST: usize = 400;
 
-/// An expression in the postfix form that the runtime reads.
 #[derive(Default)]
 pub(super) struct Program<'a> {
-    words: Vec<String>,
+    /// Its last node is the result. An operand has a node for each mention.
+    graph: Graph,
     pub operands: Vec<&'a Node>,
     has_kernel: bool,
     /// It is used at any size.
@@ -32,23 +32,25 @@ impl<'a> Program<'a> {
         }
         let mut program = Self { is_forced: lowerer.options.rewrites == Rewrites::Always, ..Self::default() };
         program.push(lowerer, value, varies, 0)?;
-        let gains = program.has_kernel || (program.is_forced && program.words.len() > 1);
-        (gains && program.words.len() <= LONGEST).then_some(program)
+        let gains = program.has_kernel || (program.is_forced && program.graph.nodes.len() > 1);
+        (gains && program.graph.nodes.len() <= LONGEST).then_some(program)
     }
 
     /// With fewer elements, one call for each operation is faster: a call of the runtime's evaluator
     /// costs as much as it saves on some fifty operations.
     pub fn worthwhile(&self) -> u64 {
-        let operations = self.words.iter().map(|word| match word.as_bytes() {
-            b"mul_add" => 2,
-            [_, b'0'..=b'9', ..] => 0,
-            _ => 1,
-        });
-        if self.is_forced { 1 } else { (48 / operations.sum::<u64>().max(1)).max(8) }
+        let operations = self.graph.nodes.iter().filter(|node| !node.arguments().is_empty()).count() as u64;
+        if self.is_forced { 1 } else { (48 / operations.max(1)).max(8) }
     }
 
     pub fn text(&self) -> Code {
-        Code::Text(self.words.join(" ").into_bytes())
+        let slot = |operand: &&Node| match operand.ty {
+            Type::Interval(_) => Slot::Interval,
+            Type::Real(_) => Slot::Real,
+            _ => Slot::Integer,
+        };
+        let types: Vec<_> = self.operands.iter().map(slot).collect();
+        Code::Text(program_text(&self.graph, self.graph.nodes.len() - 1, &types).into_bytes())
     }
 
     fn push(
@@ -57,12 +59,12 @@ impl<'a> Program<'a> {
         node: &'a Node,
         varies: &dyn Fn(&Node) -> bool,
         depth: usize,
-    ) -> Option<()> {
+    ) -> Option<Id> {
         let node = node.without_parens();
-        if depth > LONGEST || self.words.len() > LONGEST {
+        if depth > LONGEST || self.graph.nodes.len() > LONGEST {
             return None;
         }
-        match &node.kind {
+        let id = match &node.kind {
             _ if !varies(node) => return self.operand(lowerer, node),
             NodeKind::Convert(inner) if inner.ty.is_interval() => {
                 self.push(lowerer, inner, varies, depth + 1)?
@@ -70,16 +72,7 @@ impl<'a> Program<'a> {
             NodeKind::Convert(inner)
                 if matches!(inner.ty, Type::Real(Some(4 | 8)) | Type::Integer(Some(..=8))) =>
             {
-                self.operand(lowerer, inner.without_parens())?;
-            }
-            // Rounding to kind 4 comes between the two operations.
-            NodeKind::Operation(entry, operands)
-                if node.ty == Type::Interval(Kind::Double)
-                    && let Some(three) = product_and_addend(entry, operands) =>
-            {
-                three.into_iter().try_for_each(|operand| self.push(lowerer, operand, varies, depth + 1))?;
-                self.words.push("mul_add".into());
-                self.has_kernel = true;
+                self.operand(lowerer, inner.without_parens())?
             }
             NodeKind::Operation(entry, operands) if may_use(entry) => {
                 let (integer, intervals) = match (entry.params.last()?.ty, operands.split_last()?) {
@@ -87,33 +80,31 @@ impl<'a> Program<'a> {
                     (Slot::Integer, _) => return self.operand(lowerer, node),
                     _ => (None, &operands[..]),
                 };
-                intervals.iter().try_for_each(|operand| self.push(lowerer, operand, varies, depth + 1))?;
-                self.words.push(integer.map_or_else(|| entry.name.into(), |n| format!("{}:{n}", entry.name)));
+                let arguments =
+                    intervals.iter().map(|operand| self.push(lowerer, operand, varies, depth + 1));
+                let arguments: Vec<_> = arguments.collect::<Option<_>>()?;
                 self.has_kernel |= has_kernel(entry, integer);
+                self.graph.push(plan::Node::Apply(Apply::new(entry, &arguments, integer)?))
             }
             _ => return self.operand(lowerer, node),
-        }
-        if node.ty == Type::Interval(Kind::Single) {
-            self.words.push("to4".into());
-        }
-        Some(())
+        };
+        Some(if node.ty == Type::Interval(Kind::Single) {
+            self.graph.push(plan::Node::Narrow(id))
+        } else {
+            id
+        })
     }
 
-    fn operand(&mut self, lowerer: &Lowerer, node: &'a Node) -> Option<()> {
+    fn operand(&mut self, lowerer: &Lowerer, node: &'a Node) -> Option<Id> {
         let is_same = |other: &&Node| lowerer.model.symbols.is_same_value(lowerer.scope, other, node);
         let position = self.operands.iter().position(is_same).unwrap_or(self.operands.len());
         if position == self.operands.len() {
             self.operands.push(node);
         }
-        let letter = match node.ty {
-            Type::Interval(_) => 'v',
-            Type::Real(_) => 'r',
-            _ => 'i',
-        };
-        self.words.push(format!("{letter}{}", position + 1));
+        let id = self.graph.push(plan::Node::Input(position));
         // The runtime takes the type on trust, and the arguments of one call may be evaluated in any order.
         let reads = lowerer.model.symbols.reads(lowerer.scope, node);
         let is_certain = node.ty.is_interval() || reads.as_ref().is_some_and(|reads| !reads.reads_more);
-        (position < MAX_OPERANDS && node.rank.is_some() && reads.is_some() && is_certain).then_some(())
+        (position < MAX_OPERANDS && node.rank.is_some() && reads.is_some() && is_certain).then_some(id)
     }
 }

@@ -4,10 +4,10 @@
 //! Cancelling X/X is sound because the forms are used only where no divisor can be zero.
 
 use fortival_runtime::Interval;
-use fortival_runtime::sharpen::Step;
+use fortival_runtime::plan::{Apply, Id, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Graph, Id, Term};
+use super::graph::Graph;
 use super::polynomial::Polynomial;
 use crate::limits::SHARPENED_STEPS;
 
@@ -22,13 +22,9 @@ pub struct Algebra<'g> {
     pub forms: Vec<(&'static str, Id)>,
 }
 
-fn arithmetic(term: Term) -> Option<Step> {
-    let Term::Step(step @ (Step::Unary(entry, _) | Step::Binary(entry, ..) | Step::WithInteger(entry, ..))) =
-        term
-    else {
-        return None;
-    };
-    matches!(entry.name, "add" | "sub" | "mul" | "div" | "neg" | "pown").then_some(step)
+fn arithmetic(node: Node) -> Option<Apply> {
+    let Node::Apply(apply) = node else { return None };
+    matches!(apply.entry.name, "add" | "sub" | "mul" | "div" | "neg" | "pown").then_some(apply)
 }
 
 impl<'g> Algebra<'g> {
@@ -43,15 +39,15 @@ impl<'g> Algebra<'g> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.graph.terms.len() > SHARPENED_STEPS
+        self.graph.plan.nodes.len() > SHARPENED_STEPS
     }
 
     /// A node with the same value as `id`, and an enclosure that is never wider.
     pub fn sharpen(&mut self, id: Id) -> Id {
-        let (Term::Step(step), None) = (self.graph.terms[id], self.sharpened.get(&id)) else {
+        let (Node::Apply(_), None) = (self.graph.node(id), self.sharpened.get(&id)) else {
             return self.sharpened.get(&id).copied().unwrap_or(id);
         };
-        let mut result = self.with_sharp_inputs(id, step);
+        let mut result = self.with_sharp_inputs(id);
         if !self.is_full() && self.repeats(id, &mut FxHashSet::default()) {
             let (collected, expanded) = (self.polynomial(id, false), self.polynomial(id, true));
             let mut forms = vec![
@@ -87,27 +83,18 @@ impl<'g> Algebra<'g> {
 
     /// The step on sharpened inputs. Within a sum or a product, the whole is sharpened and not each
     /// part, unless the part is used elsewhere too.
-    fn with_sharp_inputs(&mut self, id: Id, step: Step) -> Id {
-        let family = |term: Term| match arithmetic(term)? {
-            Step::Binary(entry, ..) | Step::Unary(entry, _) if entry.name != "div" => {
-                Some(entry.name == "mul")
-            }
-            _ => None,
+    fn with_sharp_inputs(&mut self, id: Id) -> Id {
+        let family = |node: Node| match arithmetic(node)?.entry.name {
+            "div" | "pown" => None,
+            name => Some(name == "mul"),
         };
-        let own = family(self.graph.terms[id]);
+        let step = self.graph.node(id);
         let mut inputs = Vec::new();
-        for input in step.inputs() {
-            inputs.push((
-                input,
-                match self.graph.terms[input] {
-                    term @ Term::Step(inner)
-                        if own.is_some() && family(term) == own && self.passed.insert(input) =>
-                    {
-                        self.with_sharp_inputs(input, inner)
-                    }
-                    _ => self.sharpen(input),
-                },
-            ));
+        for &input in step.arguments() {
+            let is_part = family(step).is_some()
+                && family(self.graph.node(input)) == family(step)
+                && self.passed.insert(input);
+            inputs.push((input, if is_part { self.with_sharp_inputs(input) } else { self.sharpen(input) }));
         }
         if inputs.iter().all(|(old, new)| old == new) {
             return id;
@@ -125,15 +112,15 @@ impl<'g> Algebra<'g> {
             return false;
         }
         !seen.insert(id)
-            || arithmetic(self.graph.terms[id])
-                .is_some_and(|step| step.inputs().any(|input| self.repeats(input, seen)))
+            || arithmetic(self.graph.node(id))
+                .is_some_and(|step| step.arguments().iter().any(|&input| self.repeats(input, seen)))
     }
 
     fn polynomial(&mut self, id: Id, expand: bool) -> Polynomial {
         if let Some(known) = self.polynomials.get(&(id, expand)) {
             return known.clone();
         }
-        let polynomial = match (self.graph.value(id), arithmetic(self.graph.terms[id])) {
+        let polynomial = match (self.graph.value(id), arithmetic(self.graph.node(id))) {
             (Some(x), _) => Polynomial::constant(x),
             (None, Some(step)) => self.combine(step, expand).unwrap_or_else(|| Polynomial::atom(id)),
             (None, None) => Polynomial::atom(self.sharpen(id)),
@@ -142,17 +129,17 @@ impl<'g> Algebra<'g> {
         polynomial
     }
 
-    fn combine(&mut self, step: Step, expand: bool) -> Option<Polynomial> {
+    fn combine(&mut self, step: Apply, expand: bool) -> Option<Polynomial> {
         let minus = Interval::ONE.neg();
-        match step {
-            Step::Unary(_, a) => Some(Polynomial::default().plus(&self.polynomial(a, expand), minus)),
-            Step::WithInteger(_, a, n) => {
+        match (step.arguments(), step.integer) {
+            (&[a], None) => Some(Polynomial::default().plus(&self.polynomial(a, expand), minus)),
+            (&[a], Some(n)) => {
                 let expanded = (expand && n > 0).then(|| self.polynomial(a, true).power(n)).flatten();
                 expanded.or_else(|| self.factor(a, expand).power(n))
             }
-            Step::Binary(entry, a, b) => {
+            (&[a, b], _) => {
                 let (left, right) = (self.polynomial(a, expand), self.polynomial(b, expand));
-                let (b_factor, right) = match entry.name {
+                let (b_factor, right) = match step.entry.name {
                     "add" => return Some(left.plus(&right, Interval::ONE)),
                     "sub" => return Some(left.plus(&right, minus)),
                     "div" => (None, self.factor(b, expand).power(-1)?),

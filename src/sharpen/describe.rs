@@ -1,8 +1,6 @@
 //! Forms as Fortran text, for `--explain-sharpening`.
 
-use fortival_runtime::sharpen::Step;
-
-use super::graph::{Graph, Id, Term};
+use fortival_runtime::plan::{Graph, Id, Node};
 
 /// Longer text is cut, since a graph may unfold into a huge expression.
 const LONGEST: usize = 160;
@@ -25,53 +23,44 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Writes a node, in parentheses if it binds less tightly than `level`.
     fn write(&mut self, id: Id, level: u8) {
-        let step = match self.graph.terms[id] {
+        let apply = match self.graph.nodes[id] {
             _ if self.text.len() > 4 * LONGEST => return,
-            Term::Operand(position) => return self.text += &self.operands[position],
-            Term::Step(step) => step,
+            Node::Input(position) => return self.text += &self.operands[position],
+            Node::Constant(x) if x.lo != x.hi => return self.text += &format!("(<{:?},{:?}>)", x.lo, x.hi),
+            Node::Constant(x) if x.lo < 0.0 && level > 1 => return self.text += &format!("({})", x.lo),
+            Node::Constant(x) => return self.text += &x.lo.to_string(),
+            Node::Narrow(wide) => return self.write(wide, level),
+            Node::Apply(apply) => apply,
         };
-        let own = match step {
-            Step::Constant(x) if x.lo == x.hi && x.lo < 0.0 => 1,
-            Step::Unary(entry, _) | Step::Binary(entry, ..) | Step::WithInteger(entry, ..) => {
-                match entry.name {
-                    "add" | "sub" | "neg" => 1,
-                    "mul" | "div" => 2,
-                    "pown" | "pow" | "powr" => 3,
-                    _ => 4,
-                }
-            }
-            _ => 4,
+        let (own, symbol) = match apply.entry.name {
+            "add" => (1, " + "),
+            "sub" => (1, " - "),
+            "neg" => (1, "-"),
+            "mul" => (2, "*"),
+            "div" => (2, "/"),
+            "pown" | "pow" | "powr" => (3, "**"),
+            _ => (4, ""),
         };
         self.text.extend((own < level).then_some('('));
-        match step {
-            Step::Constant(x) if x.lo == x.hi => self.text += &x.lo.to_string(),
-            Step::Constant(x) => self.text += &format!("(<{:?},{:?}>)", x.lo, x.hi),
+        match (apply.entry.name, apply.arguments(), apply.integer) {
             // Any one of the intersected forms says what the value is.
-            Step::Binary(entry, a, _) if entry.name == "is" => self.write(a, level),
-            Step::Flat(a) => self.write(a, level),
-            Step::Floor(a) => self.call("floor", &[a], ""),
-            Step::Uncut(..) => self.text.push('0'),
-            Step::Unary(_, a) if own == 1 => {
-                self.text.push('-');
+            ("is" | "flat", &[a, ..], _) => self.write(a, level),
+            ("flat_floor", arguments, _) => self.call("floor", arguments, ""),
+            ("neg", &[a], _) => {
+                self.text += symbol;
                 self.write(a, 2);
             }
-            Step::Unary(entry, a) => self.call(entry.name, &[a], ""),
-            Step::WithInteger(_, a, n) if own == 3 => {
+            ("pown", &[a], Some(n)) => {
                 self.write(a, 4);
                 self.text += &if n < 0 { format!("**({n})") } else { format!("**{n}") };
             }
-            Step::WithInteger(entry, a, n) => self.call(entry.name, &[a], &format!(", {n}")),
-            Step::Binary(entry, a, b) if own == 4 => self.call(entry.name, &[a, b], ""),
-            Step::Binary(entry, a, b) => {
+            (_, &[a, b], _) if own < 4 => {
                 self.write(a, if own == 3 { 4 } else { own });
-                self.text += match entry.name {
-                    "add" => " + ",
-                    "sub" => " - ",
-                    "mul" => "*",
-                    "div" => "/",
-                    _ => "**",
-                };
+                self.text += symbol;
                 self.write(b, own + 1);
+            }
+            (name, arguments, n) => {
+                self.call(name, arguments, &n.map_or(String::new(), |n| format!(", {n}")))
             }
         }
         self.text.extend((own < level).then_some(')'));

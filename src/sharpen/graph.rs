@@ -1,48 +1,36 @@
 //! Expressions as a graph in which equal subexpressions are one node. One node is one real number
 //! at each point of the box, so two nodes may be merged only if they are certainly equal.
 
-use fortival_runtime::sharpen::Step;
-use fortival_runtime::table::{self, Entry, Value};
+use fortival_runtime::plan::{self, Apply, Id, Node};
+use fortival_runtime::table::{self, Value};
 use fortival_runtime::{Interval, Kind, Signals};
 use rustc_hash::FxHashMap;
 
-pub type Id = usize;
+/// An entry's name, with its arguments and then its INTEGER; or a number's bits.
+type Key = (&'static str, [u64; 4]);
 
-#[derive(Clone, Copy, Debug)]
-pub enum Term {
-    /// By its position among the operands.
-    Operand(usize),
-    Step(Step),
-}
-
+/// Its inputs are the operands, by position.
 #[derive(Default)]
 pub struct Graph {
-    /// A node comes after those that it uses.
-    pub terms: Vec<Term>,
-    known: FxHashMap<(&'static str, u64, u64), Id>,
+    pub plan: plan::Graph,
+    known: FxHashMap<Key, Id>,
 }
 
 impl Graph {
-    pub fn push(&mut self, term: Term) -> Id {
-        self.terms.push(term);
-        self.terms.len() - 1
+    pub fn node(&self, id: Id) -> Node {
+        self.plan.nodes[id]
     }
 
-    fn shared(&mut self, key: (&'static str, u64, u64), step: Step) -> Id {
-        if let Some(&id) = self.known.get(&key) {
-            return id;
-        }
-        let id = self.push(Term::Step(step));
-        self.known.insert(key, id);
-        id
+    fn shared(&mut self, key: Key, node: Node) -> Id {
+        *self.known.entry(key).or_insert_with(|| self.plan.push(node))
     }
 
     /// Two constants with one enclosure may be different numbers, so only points are shared.
     pub fn constant(&mut self, x: Interval) -> Id {
         if x.lo == x.hi {
-            self.shared(("", x.lo.to_bits(), 0), Step::Constant(x))
+            self.shared(("", [x.lo.to_bits(); 4]), Node::Constant(x))
         } else {
-            self.push(Term::Step(Step::Constant(x)))
+            self.plan.push(Node::Constant(x))
         }
     }
 
@@ -51,55 +39,61 @@ impl Graph {
     }
 
     pub fn value(&self, id: Id) -> Option<Interval> {
-        if let Term::Step(Step::Constant(x)) = self.terms[id] { Some(x) } else { None }
+        if let Node::Constant(x) = self.node(id) { Some(x) } else { None }
     }
 
     pub fn is(&self, id: Id, n: f64) -> bool {
         self.value(id) == Some(Interval::new(n, n))
     }
 
-    /// A step as it is, computed now if its inputs are constants and it signals nothing.
-    pub fn step(&mut self, step: Step) -> Id {
-        let interval = |id: Id| self.value(id).map(Value::Interval);
-        let (entry, key, arguments) = match step {
-            Step::Constant(x) => return self.constant(x),
-            Step::Floor(a) => return self.shared(("floor", a as u64, 0), step),
-            Step::Flat(a) => return self.shared(("flat", a as u64, 0), step),
-            Step::Uncut(y, x) => return self.shared(("uncut", y as u64, x as u64), step),
-            Step::Unary(entry, a) => (entry, (a as u64, 0), vec![interval(a)]),
-            Step::WithInteger(entry, a, n) => {
-                (entry, (a as u64, n as u64), vec![interval(a), Some(Value::Integer(n))])
-            }
-            Step::Binary(entry, a, b) => {
-                let key = if matches!(entry.name, "add" | "mul") { (a.min(b), a.max(b)) } else { (a, b) };
-                (entry, (key.0 as u64, key.1 as u64), vec![interval(a), interval(b)])
-            }
+    /// A node as it is, computed now if its arguments are constants and it signals nothing.
+    pub fn step(&mut self, node: Node) -> Id {
+        let apply = match node {
+            Node::Constant(x) => return self.constant(x),
+            Node::Input(_) | Node::Narrow(_) => return self.plan.push(node),
+            Node::Apply(apply) => apply,
         };
-        let key = (entry.name, key.0, key.1);
-        let value = arguments
-            .into_iter()
+        let mut key = (apply.entry.name, [apply.integer.unwrap_or(0) as u64; 4]);
+        key.1.iter_mut().zip(apply.arguments()).for_each(|(part, &id)| *part = id as u64);
+        if matches!(apply.entry.name, "add" | "mul") {
+            key.1[..2].sort_unstable();
+        }
+        let intervals = apply.arguments().iter().map(|&id| self.value(id).map(Value::Interval));
+        let value = intervals
+            .chain(apply.integer.map(|n| Some(Value::Integer(n))))
             .collect::<Option<Vec<_>>>()
-            .and_then(|arguments| entry.evaluate(&arguments, Kind::Double));
+            .and_then(|arguments| apply.entry.evaluate(&arguments, Kind::Double));
         match value {
             Some((Value::Interval(x), signals)) if signals == Signals::default() && x.lo == x.hi => {
                 self.constant(x)
             }
             Some((Value::Interval(x), signals)) if signals == Signals::default() => {
-                self.shared(key, Step::Constant(x))
+                self.shared(key, Node::Constant(x))
             }
-            _ => self.shared(key, step),
+            _ => self.shared(key, node),
         }
     }
 
     pub fn unary(&mut self, name: &str, a: Id) -> Id {
-        self.step(Step::Unary(entry(name), a))
+        self.step(applied(name, &[a], None))
     }
 
     pub fn binary(&mut self, name: &str, a: Id, b: Id) -> Id {
-        self.step(Step::Binary(entry(name), a, b))
+        self.step(applied(name, &[a, b], None))
     }
 
     // These leave out what changes nothing.
+
+    pub fn simplified(&mut self, node: Node) -> Id {
+        let Node::Apply(apply) = node else { return self.step(node) };
+        match (apply.entry.name, apply.arguments(), apply.integer) {
+            ("add", &[a, b], _) => self.add(a, b),
+            ("sub", &[a, b], _) => self.sub(a, b),
+            ("mul", &[a, b], _) => self.mul(a, b),
+            ("pown", &[a], Some(n)) => self.power(a, n),
+            _ => self.step(node),
+        }
+    }
 
     pub fn add(&mut self, a: Id, b: Id) -> Id {
         match (self.is(a, 0.0), self.is(b, 0.0)) {
@@ -133,24 +127,12 @@ impl Graph {
         match n {
             0 => self.integer(1),
             1 => a,
-            _ => self.step(Step::WithInteger(entry("pown"), a, n)),
+            _ => self.step(applied("pown", &[a], Some(n))),
         }
-    }
-
-    /// The nodes that `roots` need and `done` lacks, in order. They are added to `done`.
-    pub fn needed(&self, roots: impl IntoIterator<Item = Id>, done: &mut [bool]) -> Vec<Id> {
-        let (mut waiting, mut found): (Vec<Id>, _) = (roots.into_iter().collect(), Vec::new());
-        while let Some(id) = waiting.pop() {
-            if let (false, Term::Step(step)) = (std::mem::replace(&mut done[id], true), self.terms[id]) {
-                found.push(id);
-                waiting.extend(step.inputs());
-            }
-        }
-        found.sort_unstable();
-        found
     }
 }
 
-fn entry(name: &str) -> &'static Entry {
-    table::find(name).expect("sharpening names only entries of the table")
+fn applied(name: &str, arguments: &[Id], integer: Option<i64>) -> Node {
+    let apply = table::find(name).and_then(|entry| Apply::new(entry, arguments, integer));
+    Node::Apply(apply.expect("sharpening applies entries of the table as they are declared"))
 }

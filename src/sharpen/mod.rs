@@ -8,7 +8,8 @@ mod graph;
 mod polynomial;
 
 use fortival_runtime::Interval;
-use fortival_runtime::sharpen::{MAX_OPERANDS, Plan, Step};
+use fortival_runtime::plan::{self, Apply, Id};
+use fortival_runtime::sharpen::{MAX_OPERANDS, Plan};
 use fortival_runtime::table::{self, Type as Slot};
 
 use crate::limits::SHARPENED_OPERATIONS;
@@ -17,10 +18,11 @@ use crate::semantics::tree::{Node, NodeKind};
 use crate::source::Source;
 use algebra::Algebra;
 use describe::describe;
-use graph::{Graph, Id, Term};
+use graph::Graph;
 
 pub struct Sharpened<'a> {
-    pub plan: Plan,
+    /// The text of a [`Plan`].
+    pub plan: String,
     /// Intervals of either kind, and points.
     pub operands: Vec<&'a Node>,
     /// One line for each form.
@@ -73,45 +75,18 @@ pub fn sharpen<'a>(source: &'a Source, symbols: &'a Symbols, node: &'a Node) -> 
     slopes.iter_mut().for_each(|(_, slope)| *slope = algebra.sharpen(*slope));
 
     let names: Vec<_> = operands.iter().map(|operand| source.excerpt(operand.node.span)).collect();
-    let algebraic = forms.iter().map(|&(name, form)| format!("{name}: {}", describe(&graph, form, &names)));
+    let algebraic =
+        forms.iter().map(|&(name, form)| format!("{name}: {}", describe(&graph.plan, form, &names)));
     let by_slope = slopes.iter().map(|&(position, slope)| {
         format!(
             "monotonicity and mean-value form in {}, by the derivative {}",
             names[position],
-            describe(&graph, slope, &names)
+            describe(&graph.plan, slope, &names)
         )
     });
     let forms = algebraic.chain(by_slope).collect();
 
-    let mut done = vec![false; graph.terms.len()];
-    let derivatives = slopes.iter().map(|&(_, slope)| slope).chain(guards);
-    let order = [
-        graph.needed([plain], &mut done),
-        graph.needed([form], &mut done),
-        graph.needed(derivatives, &mut done),
-    ]
-    .concat();
-    let mut number = vec![0; graph.terms.len()];
-    operands
-        .iter()
-        .map(|operand| operand.id)
-        .chain(order.iter().copied())
-        .enumerate()
-        .for_each(|(new, old)| number[old] = new);
-    let step = |&id: &Id| {
-        if let Term::Step(step) = graph.terms[id] {
-            Some(step.renumbered(|input| number[input]))
-        } else {
-            None
-        }
-    };
-    let plan = Plan {
-        operands: operands.len(),
-        steps: order.iter().filter_map(step).collect(),
-        plain: number[plain],
-        form: number[form].max(number[plain]),
-        slopes: slopes.into_iter().map(|(position, slope)| (position, number[slope])).collect(),
-    };
+    let plan = Plan::text(&graph.plan, plain, form, &slopes, &guards);
     Some(Sharpened { plan, operands: operands.into_iter().map(|operand| operand.node).collect(), forms })
 }
 
@@ -119,9 +94,7 @@ pub fn sharpen<'a>(source: &'a Source, symbols: &'a Symbols, node: &'a Node) -> 
 fn is_pointwise(node: &Node) -> bool {
     let NodeKind::Operation(entry, operands) = &node.kind else { return false };
     let is_scaled_by_variable = entry.name == "scale" && operands[1].literal_integer().is_none();
-    entry.result == Slot::Interval
-        && !matches!(entry.name, "is" | "ch" | "span" | "pair" | "divix")
-        && !is_scaled_by_variable
+    entry.derivatives.is_some() && !is_scaled_by_variable
 }
 
 impl<'a> Reader<'a> {
@@ -153,17 +126,16 @@ impl<'a> Reader<'a> {
                 if self.operations > SHARPENED_OPERATIONS {
                     return None;
                 }
-                let first = self.node(&operands[0])?;
-                let step = match (operands.get(1), entry.params.last()?.ty) {
-                    (None, _) => Step::Unary(entry, first),
-                    (Some(n), Slot::Integer) if let Some(n) = n.literal_integer() => {
-                        Step::WithInteger(entry, first, n)
-                    }
+                let (last, rest) = operands.split_last()?;
+                let (entry, intervals, integer) = match entry.params.last()?.ty {
+                    Slot::Integer if let Some(n) = last.literal_integer() => (*entry, rest, Some(n)),
                     // A whole REAL exponent acts as an INTEGER one does.
-                    (Some(n), Slot::Integer) => Step::Binary(table::find("powr")?, first, self.node(n)?),
-                    (Some(second), _) => Step::Binary(entry, first, self.node(second)?),
+                    Slot::Integer => (table::find("powr")?, &operands[..], None),
+                    _ => (*entry, &operands[..], None),
                 };
-                Some(self.graph.step(step))
+                let arguments: Vec<_> =
+                    intervals.iter().map(|operand| self.node(operand)).collect::<Option<_>>()?;
+                Some(self.graph.step(plan::Node::Apply(Apply::new(entry, &arguments, integer)?)))
             }
             _ => self.operand(node),
         }
@@ -199,7 +171,7 @@ impl<'a> Reader<'a> {
             known.occurrences += 1;
             return Some(known.id);
         }
-        let id = self.graph.push(Term::Operand(self.operands.len()));
+        let id = self.graph.step(plan::Node::Input(self.operands.len()));
         self.operands.push(Operand { node, id, occurrences: 1 });
         (self.operands.len() <= MAX_OPERANDS).then_some(id)
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use fortival_runtime::Interval;
+use fortival_runtime::plan::Id;
 
-use super::graph::Id;
 use crate::limits::{SHARPENED_DEGREE, SHARPENED_TERMS};
 
 /// Nodes and their exponents, none of which is zero.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::descriptor::{Array, Descriptor, temporary};
 use super::overlap::Orders;
+use super::recent::Recent;
 use crate::arrays::MAX_OPERANDS;
 use crate::arrays::program::Program;
 use crate::arrays::statement::{Operands, Statement};
@@ -15,14 +16,8 @@ use crate::stop::stop;
 use crate::table::Type;
 use crate::{Interval, backend};
 
-/// How many statements a thread keeps parsed.
-const KEPT: usize = 61;
-
-/// Each statement with its text, in the place that the text's address picks.
-type Cache = [Option<(Box<[u8]>, Statement)>; KEPT];
-
 thread_local! {
-    static CACHE: RefCell<Cache> = const { RefCell::new([const { None }; KEPT]) };
+    static RECENT: Recent<Statement> = const { Recent::new() };
 }
 
 type Argument = *const Descriptor;
@@ -41,21 +36,8 @@ unsafe extern "C" fn fortival_eval(
         (Array::text(program), Array::new(result), Arguments { operands, spare: RefCell::default() })
     };
     let Some(result) = result.filter(|result| result.count > 0) else { return };
-    let parse = || match Program::parse(text) {
-        Some(program) => (text.into(), Statement::new(program)),
-        None => stop(&format!("'{}' is not an array program", text.escape_ascii())),
-    };
-    let cached = CACHE.try_with(|cache| {
-        let mut cache = cache.try_borrow_mut().ok()?;
-        let place = &mut cache[text.as_ptr().addr() % KEPT];
-        place.take_if(|(known, _)| **known != *text);
-        assign(&mut place.get_or_insert_with(parse).1, &result, &operands);
-        Some(())
-    });
-    // The cache is gone while a thread ends, and in use if a signal handler has interrupted this.
-    if !matches!(cached, Ok(Some(()))) {
-        assign(&mut parse().1, &result, &operands);
-    }
+    let read = |text: &[u8]| Program::parse(text).map(Statement::new);
+    Recent::with(&RECENT, text, read, |statement| assign(statement, &result, &operands));
 }
 
 fn assign(statement: &mut Statement, result: &Array, operands: &Arguments) {

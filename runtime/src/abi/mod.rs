@@ -7,5 +7,6 @@ mod eval;
 mod gfortran;
 mod kearfott;
 mod overlap;
+mod recent;
 mod scalar;
 mod sharpen;

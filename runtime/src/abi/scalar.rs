@@ -58,7 +58,7 @@ macro_rules! store {
 }
 
 macro_rules! export_rows {
-    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ident, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {$(
+    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ident, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {$(
         export!(concat!($name, "_4"), ($($x: stored!(Single, $type)),*) -> stored!(Single, result $result),
             store!(Single, $result, run!($how($f), $method, Kind::Single, $($type::from($x)),*)));
         export!(concat!($name, "_8"), ($($x: $type),*) -> stored!(Double, result $result),

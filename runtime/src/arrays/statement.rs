@@ -1,12 +1,13 @@
-//! Evaluates a program over arrays, a block at a time.
+//! Evaluates a plan over arrays, a block at a time.
 
 use std::ops::Range;
 
-use super::program::{Call, Program, Step};
-use crate::backend::vector::{BLOCK, Block, Kernels};
+use super::program::{Program, kernel};
+use crate::backend::vector::{BLOCK, Block, Kernels, Operation};
 use crate::env::Env;
-use crate::table::{Type, Value};
-use crate::{Interval, Kind, backend};
+use crate::plan::{Apply, Node};
+use crate::table::Type;
+use crate::{Kind, backend};
 
 /// The operands of one statement.
 pub(crate) trait Operands {
@@ -16,34 +17,56 @@ pub(crate) trait Operands {
     fn load(&self, env: &Env, index: usize, ty: Type, elements: Range<usize>, block: &mut Block);
 }
 
+/// A node, with what is known of it beforehand.
+struct Step {
+    node: Node,
+    kernel: Option<Operation>,
+    /// The node's arguments, with the last one repeated.
+    arguments: [usize; 3],
+    /// Whether it depends on an array.
+    varies: bool,
+}
+
 /// A program, with a block for the value of each step.
 pub(crate) struct Statement {
-    program: Program,
+    steps: Vec<Step>,
+    types: Vec<Type>,
     values: Vec<Block>,
-    /// Whether each step depends on an array.
-    varies: Vec<bool>,
+    result: usize,
 }
 
 impl Statement {
     pub fn new(program: Program) -> Self {
-        let steps = program.steps.len();
-        Self { program, values: vec![Block::default(); steps], varies: vec![false; steps] }
+        let script = program.script.fused();
+        let step = |&node: &Node| Step {
+            node,
+            kernel: if let Node::Apply(apply) = node { kernel(apply.entry, apply.integer) } else { None },
+            arguments: std::array::from_fn(|i| {
+                *node.arguments().get(i).or(node.arguments().last()).unwrap_or(&0)
+            }),
+            varies: false,
+        };
+        Self {
+            steps: script.graph.nodes.iter().map(step).collect(),
+            types: program.types.map(|ty| ty.unwrap_or(Type::Interval)).into(),
+            values: vec![Block::default(); script.graph.nodes.len()],
+            result: script.result(),
+        }
     }
 
     /// Evaluates the scalar parts, once for all `count` elements.
     pub fn begin(&mut self, env: &Env, operands: &impl Operands, count: usize) {
         let kernels = backend::active().kernels;
-        for i in 0..self.values.len() {
-            self.varies[i] = match &self.program.steps[i] {
-                Step::Operand(index, _) => !operands.is_scalar(*index),
-                Step::Call(call) => call.arguments.iter().any(|&argument| self.varies[argument]),
-                Step::Narrow(argument) => self.varies[*argument],
+        for i in 0..self.steps.len() {
+            self.steps[i].varies = match &self.steps[i].node {
+                Node::Input(index) => !operands.is_scalar(*index),
+                node => node.arguments().iter().any(|&argument| self.steps[argument].varies),
             };
-            if !self.varies[i] {
+            if !self.steps[i].varies {
                 self.step(env, kernels, operands, i, 0..1);
             }
         }
-        for (value, _) in self.values.iter_mut().zip(&self.varies).filter(|(_, varies)| !**varies) {
+        for (value, _) in self.values.iter_mut().zip(&self.steps).filter(|(_, step)| !step.varies) {
             value.spread(count.min(BLOCK));
         }
     }
@@ -52,12 +75,12 @@ impl Statement {
     #[inline]
     pub fn evaluate(&mut self, env: &Env, operands: &impl Operands, elements: Range<usize>) -> &Block {
         let kernels = backend::active().kernels;
-        for i in 0..self.values.len() {
-            if self.varies[i] {
+        for i in 0..self.steps.len() {
+            if self.steps[i].varies {
                 self.step(env, kernels, operands, i, elements.clone());
             }
         }
-        &self.values[self.values.len() - 1]
+        &self.values[self.result]
     }
 
     #[inline(always)]
@@ -70,14 +93,15 @@ impl Statement {
         elements: Range<usize>,
     ) {
         let (earlier, rest) = self.values.split_at_mut(i);
-        let result = &mut rest[0];
-        match &self.program.steps[i] {
-            Step::Operand(index, ty) => operands.load(env, *index, *ty, elements, result),
-            Step::Narrow(x) => result.fill(elements.len(), |i| earlier[*x].get(i).narrow(Kind::Single)),
-            Step::Call(call) => {
-                let blocks = [0, 1, 2].map(|i| &earlier[call.arguments[i.min(call.arguments.len() - 1)]]);
-                if !call.kernel.is_some_and(|operation| kernels.apply(env, operation, blocks, result)) {
-                    one_by_one(env, call, earlier, elements.len(), result);
+        let (step, result) = (&self.steps[i], &mut rest[0]);
+        match &step.node {
+            Node::Input(index) => operands.load(env, *index, self.types[*index], elements, result),
+            Node::Constant(x) => result.fill(1, |_| *x),
+            Node::Narrow(x) => result.fill(elements.len(), |i| earlier[*x].get(i).narrow(Kind::Single)),
+            Node::Apply(apply) => {
+                let blocks = step.arguments.map(|argument| &earlier[argument]);
+                if !step.kernel.is_some_and(|operation| kernels.apply(env, operation, blocks, result)) {
+                    one_by_one(env, apply, earlier, elements.len(), result);
                 }
             }
         }
@@ -85,19 +109,10 @@ impl Statement {
 }
 
 #[inline(never)]
-fn one_by_one(env: &Env, call: &Call, values: &[Block], len: usize, result: &mut Block) {
-    if let ("pown", Some(n @ 0..)) = (call.entry.name, call.integer) {
+fn one_by_one(env: &Env, apply: &Apply, values: &[Block], len: usize, result: &mut Block) {
+    if let ("pown", Some(n @ 0..)) = (apply.entry.name, apply.integer) {
         // Such a power signals nothing, so its fast path loses no flag.
-        return result.fill(len, |i| values[call.arguments[0]].get(i).pown(n));
+        return result.fill(len, |i| values[apply.arguments()[0]].get(i).pown(n));
     }
-    let mut arguments = [Value::Integer(call.integer.unwrap_or(0)); 4];
-    result.fill(len, |i| {
-        for (argument, &step) in arguments.iter_mut().zip(&call.arguments) {
-            *argument = Value::Interval(values[step].get(i));
-        }
-        match (call.entry.plain)(env, &arguments[..call.entry.params.len()], Kind::Double) {
-            Some(Value::Interval(x)) => x,
-            _ => Interval::WHOLE,
-        }
-    });
+    result.fill(len, |i| apply.evaluate(env, |id| values[id].get(i)));
 }

@@ -10,6 +10,7 @@ mod avx512;
 mod functions;
 mod plain;
 mod portable;
+pub(crate) mod tape;
 pub(crate) mod vector;
 
 use std::ptr;

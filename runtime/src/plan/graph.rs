@@ -76,12 +76,54 @@ impl Node {
             Self::Narrow(id) => std::slice::from_ref(id),
         }
     }
+
+    /// Its arguments, if it applies the entry of that name.
+    pub fn arguments_of<const N: usize>(&self, name: &str) -> Option<[Id; N]> {
+        let Self::Apply(apply) = self else { return None };
+        apply.arguments().try_into().ok().filter(|_| apply.entry.name == name)
+    }
+
+    /// The same operation on other nodes.
+    pub fn renumbered(mut self, new: impl Fn(Id) -> Id) -> Self {
+        let count = self.arguments().len();
+        match &mut self {
+            Self::Input(_) | Self::Constant(_) => {}
+            Self::Apply(apply) => apply.arguments[..count].iter_mut().for_each(|id| *id = new(*id)),
+            Self::Narrow(id) => *id = new(*id),
+        }
+        self
+    }
 }
 
 impl Graph {
     pub fn push(&mut self, node: Node) -> Id {
         self.nodes.push(node);
         self.nodes.len() - 1
+    }
+
+    /// The nodes that `roots` need and `done` lacks, in order. They are added to `done`.
+    pub fn needed(&self, roots: impl IntoIterator<Item = Id>, done: &mut [bool]) -> Vec<Id> {
+        let (mut waiting, mut found): (Vec<Id>, _) = (roots.into_iter().collect(), Vec::new());
+        while let Some(id) = waiting.pop() {
+            if !std::mem::replace(&mut done[id], true) {
+                found.push(id);
+                waiting.extend(self.nodes[id].arguments());
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// How often each node is a root, or an argument of a node that the roots need.
+    pub fn uses(&self, roots: impl IntoIterator<Item = Id>) -> Vec<usize> {
+        let mut uses = vec![0; self.nodes.len()];
+        roots.into_iter().for_each(|id| uses[id] += 1);
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            if uses[id] > 0 {
+                node.arguments().iter().for_each(|&argument| uses[argument] += 1);
+            }
+        }
+        uses
     }
 
     /// The value of the last node, by the plain definitions. `values` is work space.

@@ -3,14 +3,14 @@
 //! | Text | Node |
 //! |---|---|
 //! | `a + b`, `a - b`, `a*b`, `a/b`, `-a`, `a**-2`, `(a)` | that operation |
-//! | `exp(a)`, `clt(a, b)`, `scale(a, 10)` | that entry of the table |
+//! | `exp(a)`, `clt(a, b)`, `scale(a, 10)` | that entry of the table, or that guard |
 //! | `to4(a)` | rounded outward to kind 4 |
-//! | `7`, `<0.5,0.75>` | a whole number; the interval between these doubles |
+//! | `7`, `<0.1>`, `<0.5,0.75>` | a whole number; the double nearest to this; the interval between two such |
 //! | any other name | whatever the kind of plan makes of it |
 
 use super::graph::{Apply, Graph, Id, Node};
 use crate::float::Rounding;
-use crate::table::{self, Type};
+use crate::table::{self, Entry, Type};
 use crate::{Interval, mode};
 
 /// The translator writes nothing deeper, and the stack may be a thread's.
@@ -67,6 +67,15 @@ impl<'t> Reader<'t> {
         self.run(|at, byte| byte.is_ascii_alphabetic() || (at > 0 && (byte.is_ascii_digit() || byte == b'_')))
     }
 
+    /// Passes over a name and an equals sign, if they come next.
+    pub fn label(&mut self) -> Option<&'t str> {
+        let before = self.rest;
+        self.name().filter(|_| self.takes("=")).or_else(|| {
+            self.rest = before;
+            None
+        })
+    }
+
     pub fn integer(&mut self) -> Option<i64> {
         self.run(|at, byte| byte.is_ascii_digit() || (at == 0 && byte == b'-'))?.parse().ok()
     }
@@ -105,6 +114,9 @@ impl<'t> Reader<'t> {
     fn factor(&mut self, graph: &mut Graph, leaf: Leaf<'_, 't>) -> Option<Id> {
         if self.takes("-") {
             let operand = self.nested(|reader| reader.factor(graph, leaf))?;
+            if let Node::Constant(x) = graph.nodes[operand] {
+                return Some(graph.push(Node::Constant(x.neg())));
+            }
             return apply(graph, "neg", &[operand], None);
         }
         let base = self.nested(|reader| reader.primary(graph, leaf))?;
@@ -116,7 +128,9 @@ impl<'t> Reader<'t> {
             return self.closed(graph, leaf);
         }
         if self.takes("<") {
-            let (lo, (), hi, ()) = (self.double()?, self.expect(",")?, self.double()?, self.expect(">")?);
+            let lo = self.double()?;
+            let hi = if self.takes(",") { self.double()? } else { lo };
+            self.expect(">")?;
             return Some(graph.push(Node::Constant(Interval { lo, hi }.canonical())));
         }
         let Some(name) = self.name() else {
@@ -126,7 +140,7 @@ impl<'t> Reader<'t> {
             let wide = self.closed(graph, leaf)?;
             return Some(graph.push(Node::Narrow(wide)));
         }
-        let Some(entry) = table::find(name).filter(|_| self.takes("(")) else {
+        let Some(entry) = self.function(name) else {
             return leaf(self, name, graph);
         };
         let (mut intervals, mut integer) = (Vec::new(), None);
@@ -138,6 +152,13 @@ impl<'t> Reader<'t> {
             self.expect(if position + 1 == entry.params.len() { ")" } else { "," })?;
         }
         Some(graph.push(Node::Apply(Apply::new(entry, &intervals, integer)?)))
+    }
+
+    /// Passes over the opening parenthesis.
+    fn function(&mut self, name: &str) -> Option<&'static Entry> {
+        self.sees("(")
+            .then(|| table::find(name).or_else(|| table::find_guard(name)))?
+            .filter(|_| self.takes("("))
     }
 
     fn closed(&mut self, graph: &mut Graph, leaf: Leaf<'_, 't>) -> Option<Id> {

@@ -27,8 +27,11 @@ impl Graph {
         let part = |least, id| self.at_least(least, id, name);
         let apply = match self.nodes[id] {
             Node::Input(number) => return (Primary, format!("v{}", number + 1)),
-            Node::Constant(x) if x.lo == x.hi && x.lo == f64::from(x.lo as u32) => {
-                return (Primary, (x.lo as u32).to_string());
+            Node::Constant(x) if x.lo.to_bits() == x.hi.to_bits() => {
+                let size = x.lo.abs();
+                let whole = size as u32;
+                let text = if size == f64::from(whole) { whole.to_string() } else { format!("<{size:?}>") };
+                return if x.lo < 0.0 { (Factor, format!("-{text}")) } else { (Primary, text) };
             }
             Node::Constant(x) => return (Primary, format!("<{:?},{:?}>", x.lo, x.hi)),
             Node::Narrow(wide) => return (Primary, format!("to4({})", part(Sum, wide))),

@@ -1,53 +1,25 @@
 //! One table of the elemental operations. From it come the methods of [`Interval`], the exported
 //! symbols, the Fortran interfaces, and what the translator knows of each.
 
+mod entry;
 mod fused;
+mod guards;
 mod rows;
 mod value;
 
+pub use entry::{Entry, Param};
+pub use guards::find_guard;
 pub(crate) use rows::{run, with_rows};
 pub(crate) use value::Operand;
 pub use value::{Type, Value};
 
 use crate::env::Env;
 use crate::ops::*;
-use crate::{Interval, Kind, Signals, convert};
+use crate::{Interval, convert};
 use value::Outcome;
 
 /// The Fortran module that declares the rows.
 pub(crate) const MODULE: &str = "fortival_core";
-
-#[derive(Debug)]
-pub struct Param {
-    /// The standard's keyword, in lower case.
-    pub keyword: &'static str,
-    pub ty: Type,
-}
-
-#[derive(Debug)]
-pub struct Entry {
-    /// In Fortran, the generic name is `fv_` and this.
-    pub name: &'static str,
-    pub module: &'static str,
-    /// Whether a program may call it by its name.
-    pub intrinsic: bool,
-    pub elemental: bool,
-    pub params: &'static [Param],
-    /// A REAL result has the operands' kind, and an INTEGER or LOGICAL one has kind 4.
-    pub result: Type,
-    pub doc: &'static str,
-    /// The plain definition. `None` if the arguments do not fit.
-    pub(crate) plain: fn(&Env, &[Value], Kind) -> Option<Value>,
-}
-
-impl Entry {
-    /// What a call gives and signals at run time, for intervals of that kind. Raises no flag.
-    /// `None` if the arguments do not fit the parameters.
-    pub fn evaluate(&self, arguments: &[Value], kind: Kind) -> Option<(Value, Signals)> {
-        let (result, signals) = Env::capture(|env| (self.plain)(env, arguments, kind));
-        Some((result?.narrow(kind), signals))
-    }
-}
 
 /// The entry of that name, in lower case and without `fv_`.
 pub fn find(name: &str) -> Option<&'static Entry> {
@@ -75,8 +47,17 @@ macro_rules! is_intrinsic {
     };
 }
 
+macro_rules! derivatives {
+    () => {
+        None
+    };
+    ($rules:tt) => {
+        Some(&$rules)
+    };
+}
+
 macro_rules! entries {
-    ($($name:literal $method:ident($($x:ident: $type:ty),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {
+    ($($name:literal $method:ident($($x:ident: $type:ty),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {
         pub static ENTRIES: &[Entry] = &[$(Entry {
             name: $name,
             module: MODULE,
@@ -85,6 +66,7 @@ macro_rules! entries {
             params: &[$(Param { keyword: stringify!($x), ty: <$type as Operand>::TYPE }),*],
             result: <$result as Outcome>::TYPE,
             doc: $doc,
+            derivatives: derivatives!($($rules)?),
             plain: |_env, arguments, _kind| {
                 let &[$($x),*] = arguments else { return None };
                 $(let $x = Operand::canonical(<$type>::from_value($x)?);)*
@@ -115,7 +97,7 @@ macro_rules! method {
 }
 
 macro_rules! methods {
-    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal;)*) => {
+    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {
         /// The operations in kind 8, as a program runs them: they raise their signals.
         #[allow(clippy::should_implement_trait, reason = "named as in the table")]
         impl Interval {

@@ -3,11 +3,13 @@
 
 mod arithmetic;
 mod conversions;
+mod derivatives;
 mod elementary;
 mod gamma;
 mod matmul;
 #[cfg(target_arch = "x86_64")]
 mod modes;
+mod plans;
 mod powers;
 mod reductions;
 mod reference;

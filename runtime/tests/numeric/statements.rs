@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use fortival_runtime::table::{ENTRIES, Entry, Type};
+use fortival_runtime::table::{self, ENTRIES, Entry, Type};
 use fortival_runtime::{Interval, Signals, arrays};
 
 use crate::support::caller::{Descriptor, Section, in_mode};
@@ -32,7 +32,7 @@ unsafe extern "C" {
     );
 }
 
-fn eval(mode: usize, program: &str, result: Descriptor, operands: &[Descriptor]) -> Option<Signals> {
+pub fn eval(mode: usize, program: &str, result: Descriptor, operands: &[Descriptor]) -> Option<Signals> {
     let a: [Argument; 12] = std::array::from_fn(|i| operands.get(i).map_or(ptr::null(), ptr::from_ref));
     let program = Descriptor::of_text(program);
     let call = || unsafe {
@@ -41,6 +41,24 @@ fn eval(mode: usize, program: &str, result: Descriptor, operands: &[Descriptor])
         );
     };
     in_mode(mode, call).1
+}
+
+/// The runtime's text for the postfix one that these tests use.
+fn infix(program: &str) -> String {
+    let mut stack: Vec<String> = Vec::new();
+    for word in program.split(' ') {
+        let (name, integer) = word.split_once(':').map_or((word, None), |(name, n)| (name, Some(n)));
+        let params = table::find(name).map_or(usize::from(name == "to4"), |entry| entry.params.len());
+        stack.extend(integer.map(String::from));
+        let arguments = stack.split_off(stack.len() - params);
+        let symbol = [("add", "+"), ("sub", "-"), ("mul", "*"), ("div", "/"), ("pown", "**")];
+        stack.push(match symbol.iter().find(|(known, _)| *known == name) {
+            Some((_, symbol)) => format!("({})", arguments.join(symbol)),
+            None if params == 0 => name.into(),
+            None => format!("{name}({})", arguments.join(", ")),
+        });
+    }
+    stack.concat()
 }
 
 /// One element of the result, from the elements of the operands.
@@ -93,7 +111,7 @@ fn check_programs(entries: &[&Entry], count: usize) {
             let arrays = sections.each_ref().map(|section| draw.array(section.places().len()));
             let operands = [0, 1, 2].map(|i| sections[i].of(arrays[i].as_ptr()));
             let mut result = vec![point(7.0); len + 1];
-            let raised = eval(mode, &program, Section::whole(len).of(result.as_mut_ptr()), &operands);
+            let raised = eval(mode, &infix(&program), Section::whole(len).of(result.as_mut_ptr()), &operands);
             let mut signals = QUIET;
             for i in 0..len {
                 let elements = arrays.each_ref().map(|array| array[i % array.len()]);
@@ -155,7 +173,7 @@ fn sections_of_one_array_may_overlap_in_any_way() {
             expected[to] = point((x * scalar.first + y) as f64);
         }
         let base = array.as_mut_ptr();
-        eval(mode, "v1 v2 v3 mul_add", to.of(base), &[x.of(base), scalar.of(base), y.of(base)]);
+        eval(mode, "v1*v2 + v3", to.of(base), &[x.of(base), scalar.of(base), y.of(base)]);
         assert!(array == expected, "{to:?} = {x:?} * {scalar:?} + {y:?}");
     }
 }

@@ -39,7 +39,30 @@ macro_rules! rounded {
 }
 
 #[derive(Clone, Copy)]
-struct Ymm(__m256d);
+#[repr(transparent)]
+pub(in crate::backend) struct Ymm(pub __m256d);
+
+/// A comparison sets all bits of the lanes in which it holds, and never holds for a NaN.
+impl Ymm {
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn equals(self, y: Self) -> Self {
+        Self(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, y.0))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn is_below(self, y: Self) -> Self {
+        Self(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, y.0))
+    }
+
+    /// A bit for each lane.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn signs(self) -> i32 {
+        _mm256_movemask_pd(self.0)
+    }
+}
 
 impl Lanes for Ymm {
     const COUNT: usize = 4;

@@ -4,7 +4,7 @@ use crate::Interval;
 
 /// A register of doubles. Arithmetic rounds upward, and must be hidden from the optimiser, which
 /// would move signs through it. A slice has at least `COUNT` elements, or the method panics.
-pub(super) trait Lanes: Copy {
+pub(in crate::backend) trait Lanes: Copy {
     const COUNT: usize;
 
     fn splat(x: f64) -> Self;

@@ -10,7 +10,7 @@ pub(super) mod avx2;
 pub(super) mod avx512;
 mod block;
 mod kernels;
-mod lanes;
+pub(super) mod lanes;
 pub(super) mod portable;
 
 pub(crate) use block::{BLOCK, Block};
