@@ -64,6 +64,12 @@ pub fn active() -> Level {
     FASTEST_FIRST.get(usize::from(ACTIVE.load(Ordering::Relaxed))).copied().unwrap_or_else(choose)
 }
 
+/// Whether the back end in use may use AVX2 and FMA.
+#[inline]
+pub fn has_avx2() -> bool {
+    active() != Level::Portable
+}
+
 #[cold]
 fn choose() -> Level {
     let level = requested().unwrap_or_else(|message| stop(&message));

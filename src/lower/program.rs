@@ -1,7 +1,7 @@
 //! An array expression as the plan that `fv_eval` takes.
 
 use fortival_runtime::Kind;
-use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use, program_text};
+use fortival_runtime::arrays::{MAX_OPERANDS, has_kernel, may_use, program_text, saving};
 use fortival_runtime::plan::{self, Apply, Graph, Id};
 use fortival_runtime::table::Type as Slot;
 
@@ -39,8 +39,11 @@ impl<'a> Program<'a> {
     /// With fewer elements, one call for each operation is faster: a call of the runtime's evaluator
     /// costs as much as it saves on some fifty operations.
     pub fn worthwhile(&self) -> u64 {
-        let operations = self.graph.nodes.iter().filter(|node| !node.arguments().is_empty()).count() as u64;
-        if self.is_forced { 1 } else { (48 / operations.max(1)).max(8) }
+        let operations = self.graph.nodes.iter().map(|node| match node {
+            plan::Node::Apply(apply) => saving(apply.entry),
+            node => node.arguments().len() as u64,
+        });
+        if self.is_forced { 1 } else { (48 / operations.sum::<u64>().max(1)).max(8) }
     }
 
     pub fn text(&self) -> Code {

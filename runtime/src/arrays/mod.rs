@@ -10,5 +10,5 @@ mod reduce;
 pub(crate) mod statement;
 
 pub use matmul::matmul;
-pub use program::{MAX_OPERANDS, has_kernel, may_use, program_text};
+pub use program::{MAX_OPERANDS, has_kernel, may_use, program_text, saving};
 pub use reduce::{Reduction, dot_product};

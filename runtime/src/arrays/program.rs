@@ -2,6 +2,7 @@
 //!
 //! `v3`, `r3` and `i3` are the third operand, which is an INTERVAL, a REAL or an INTEGER.
 
+use crate::backend::elementary::Function;
 use crate::backend::vector::Operation;
 use crate::plan::{Graph, Id, Script};
 use crate::table::{Entry, Type};
@@ -18,7 +19,12 @@ pub fn may_use(entry: &Entry) -> bool {
 
 /// Whether the entry runs in a vector kernel, so that it gains the most from a program.
 pub fn has_kernel(entry: &Entry, integer: Option<i64>) -> bool {
-    kernel(entry, integer).is_some()
+    kernel(entry, integer).is_some() || Function::named(entry.name).is_some()
+}
+
+/// What a program saves on an element of that entry, where a sum counts as one.
+pub fn saving(entry: &Entry) -> u64 {
+    if Function::named(entry.name).is_some() { 6 } else { 1 }
 }
 
 pub(super) fn kernel(entry: &Entry, integer: Option<i64>) -> Option<Operation> {

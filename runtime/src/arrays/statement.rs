@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::program::{Program, kernel};
+use crate::backend::elementary::{self, Function};
 use crate::backend::vector::{BLOCK, Block, Kernels, Operation};
 use crate::env::Env;
 use crate::plan::{Apply, Node};
@@ -21,6 +22,7 @@ pub(crate) trait Operands {
 struct Step {
     node: Node,
     kernel: Option<Operation>,
+    function: Option<Function>,
     /// The node's arguments, with the last one repeated.
     arguments: [usize; 3],
     /// Whether it depends on an array.
@@ -41,6 +43,7 @@ impl Statement {
         let step = |&node: &Node| Step {
             node,
             kernel: if let Node::Apply(apply) = node { kernel(apply.entry, apply.integer) } else { None },
+            function: if let Node::Apply(apply) = node { Function::named(apply.entry.name) } else { None },
             arguments: std::array::from_fn(|i| {
                 *node.arguments().get(i).or(node.arguments().last()).unwrap_or(&0)
             }),
@@ -98,6 +101,11 @@ impl Statement {
             Node::Input(index) => operands.load(env, *index, self.types[*index], elements, result),
             Node::Constant(x) => result.fill(1, |_| *x),
             Node::Narrow(x) => result.fill(elements.len(), |i| earlier[*x].get(i).narrow(Kind::Single)),
+            Node::Apply(apply) if let Some(function) = step.function => {
+                elementary::apply(env, function, &earlier[step.arguments[0]], result, |x| {
+                    apply.evaluate(env, |_| x)
+                });
+            }
             Node::Apply(apply) => {
                 let blocks = step.arguments.map(|argument| &earlier[argument]);
                 if !step.kernel.is_some_and(|operation| kernels.apply(env, operation, blocks, result)) {

@@ -1,10 +1,11 @@
 //! Two ways to compute a plan's nodes over two boxes. Where both succeed, they give the same bits.
 
 use super::plan::{Plan, Stage};
-use crate::backend::tape::{self, Operation, Tape};
+use crate::backend::elementary::Function;
+use crate::backend::tape::{Operation, Tape};
 use crate::env::Env;
 use crate::plan::{Apply, Id, Node};
-use crate::{Interval, Kind, Signals};
+use crate::{Interval, Kind, Signals, cpu};
 
 /// The value of each node over each of two boxes.
 pub trait Values {
@@ -105,7 +106,7 @@ impl Quick {
     /// False if the back end in use runs no tapes.
     #[inline]
     pub fn begin(&mut self) -> bool {
-        self.has_failed = !tape::is_available();
+        self.has_failed = !cpu::has_avx2();
         !self.has_failed
     }
 
@@ -154,6 +155,7 @@ fn operation(nodes: &[Node], apply: &Apply) -> (Operation, Vec<Id>) {
         ("is", _) => Operation::Meet,
         ("pown", Some(2)) => Operation::Square,
         ("pown", Some(n @ 3..=32)) => Operation::Power(n as u8),
+        (name, _) if let Some(function) = Function::named(name) => Operation::Elementary(function),
         _ => return (Operation::Call, Vec::new()),
     };
     (operation, arguments)

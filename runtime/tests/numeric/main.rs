@@ -17,3 +17,4 @@ mod relations;
 mod statements;
 mod support;
 mod trig;
+mod vector_functions;

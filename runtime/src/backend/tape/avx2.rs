@@ -4,6 +4,7 @@ use std::arch::x86_64::*;
 use std::ops::Range;
 
 use super::steps::{Call, Operation, Tape};
+use crate::backend::elementary::enclose;
 use crate::backend::vector::avx2::Ymm;
 use crate::backend::vector::lanes::Lanes;
 
@@ -92,7 +93,8 @@ pub(super) fn run(tape: &mut Tape, steps: Range<usize>, call: Call) -> bool {
                     meet
                 }
                 Operation::Power(n) if let Some(power) = power(x, n) => power,
-                Operation::Power(_) | Operation::Call => {
+                Operation::Elementary(function) if let Some(value) = enclose::pair(function, x) => value,
+                Operation::Power(_) | Operation::Elementary(_) | Operation::Call => {
                     called = Some(step.result as usize);
                     break;
                 }

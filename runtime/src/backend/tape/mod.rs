@@ -9,15 +9,9 @@ mod steps;
 
 use std::ops::Range;
 
-use crate::cpu::{self, Level};
 use crate::env::Env;
 use steps::Call;
 pub(crate) use steps::{Operation, Tape};
-
-#[inline]
-pub(crate) fn is_available() -> bool {
-    cpu::active() != Level::Portable
-}
 
 impl Tape {
     /// Runs those steps, on registers that hold ordinary intervals. False if the back end has no
@@ -26,7 +20,7 @@ impl Tape {
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub fn run(&mut self, _: &Env, steps: Range<usize>, call: Call) -> bool {
         #[cfg(target_arch = "x86_64")]
-        if is_available() {
+        if crate::cpu::has_avx2() {
             // SAFETY: every level but the portable one has AVX2 and FMA.
             return unsafe { avx2::run(self, steps, call) };
         }

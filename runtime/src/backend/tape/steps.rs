@@ -2,6 +2,7 @@
 #![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 
 use crate::Interval;
+use crate::backend::elementary::Function;
 
 /// Of the arguments x, y and z.
 #[derive(Clone, Copy)]
@@ -20,6 +21,8 @@ pub(crate) enum Operation {
     Square,
     /// To an exponent of 2 or more. Where its rounding is in doubt, this is a `Call`.
     Power(u8),
+    /// Likewise.
+    Elementary(Function),
     /// The intersection.
     Meet,
     /// Left to whoever runs the tape.

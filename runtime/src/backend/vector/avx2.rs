@@ -56,6 +56,24 @@ impl Ymm {
         Self(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, y.0))
     }
 
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn and(self, y: Self) -> Self {
+        Self(_mm256_and_pd(self.0, y.0))
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn bits(self) -> __m256i {
+        _mm256_castpd_si256(self.0)
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn from_bits(bits: __m256i) -> Self {
+        Self(_mm256_castsi256_pd(bits))
+    }
+
     /// A bit for each lane.
     #[inline]
     #[target_feature(enable = "avx2,fma")]

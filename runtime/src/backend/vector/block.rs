@@ -11,11 +11,11 @@ pub(super) const GROUP: usize = 8;
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(crate) struct Block {
-    pub(super) minus_lo: [f64; BLOCK],
-    pub(super) hi: [f64; BLOCK],
-    pub(super) len: usize,
+    pub(in crate::backend) minus_lo: [f64; BLOCK],
+    pub(in crate::backend) hi: [f64; BLOCK],
+    pub(in crate::backend) len: usize,
     /// No bound is larger. Finite only if all the intervals are ordinary.
-    pub(super) size: f64,
+    pub(in crate::backend) size: f64,
 }
 
 impl Default for Block {
@@ -41,7 +41,29 @@ impl Block {
             size = size.max(x.lo.abs().to_bits()).max(x.hi.abs().to_bits());
         }
         (self.len, self.size) = (len, f64::from_bits(size));
-        self.repeat_last(len.next_multiple_of(GROUP));
+        self.repeat_last(self.padded_len());
+    }
+
+    /// Takes canonical intervals for the elements whose bits are set.
+    #[inline]
+    pub fn replace(&mut self, mut elements: u128, element: impl Fn(usize) -> Interval) {
+        if elements == 0 {
+            return;
+        }
+        while elements != 0 {
+            let i = elements.trailing_zeros() as usize;
+            let x = element(i);
+            (self.minus_lo[i], self.hi[i]) = (-x.lo, x.hi);
+            self.size = self.size.max(x.lo.abs()).max(x.hi.abs());
+            elements &= elements - 1;
+        }
+        self.repeat_last(self.padded_len());
+    }
+
+    /// With the copies of the last interval.
+    #[inline]
+    pub fn padded_len(&self) -> usize {
+        self.len.next_multiple_of(GROUP)
     }
 
     /// Makes a block of one interval serve as an operand beside a block of any length up to `len`.

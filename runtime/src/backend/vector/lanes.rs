@@ -56,7 +56,7 @@ pub(super) use methods;
 
 /// Ordinary intervals, one in each lane.
 #[derive(Clone, Copy)]
-pub(super) struct Intervals<L> {
+pub(in crate::backend) struct Intervals<L> {
     pub minus_lo: L,
     pub hi: L,
 }
