@@ -2,7 +2,7 @@
 
 mod support;
 
-use support::{Project, assert_contains};
+use support::{Outcome, Project, WRAPPER, assert_contains};
 
 #[test]
 fn a_file_without_intervals_keeps_every_byte() {
@@ -87,4 +87,58 @@ fn the_compiler_names_the_users_file_and_line() {
     for place in ["main.f90:4:", "part.inc:2:", "main.f90:7:"] {
         assert_contains(&messages, place);
     }
+}
+
+#[test]
+fn a_short_number_is_a_name_with_the_value_of_its_text() {
+    let numbers = ["0", "2", "-2", "0.25", "0.1", "-0.1", "1e-3", "1e9", "1e10", "0.3", "12345.678", "0.5d0"];
+    let check = |number: &&str| {
+        format!(
+            "x = {number}\ntext = '{number}'\nread (text, '(VF12.0)') y\nif (.not. (x .seq. y)) print *, text\n"
+        )
+    };
+    // With this IMPLICIT rule, a name that was not declared would be a variable.
+    let text = format!(
+        "module m\nimplicit interval (f, x-y)\ncharacter(12) text\ncontains\nsubroutine s()\n{}end subroutine\nend module\n\
+         use m\ninterval :: z\nz = 2\n!$ z = z + 7\ncall s()\nprint '(VF4.1)', z\nend\n",
+        String::from_iter(numbers.iter().map(check))
+    );
+    let project = Project::new().file("main.f90", text);
+    let translation = project.fortival(&["translate", "main.f90"]).printed();
+    for line in ["x = fv_0p25\n", "x = fv_minus_0p1\n", "z = fv_2\n"] {
+        assert_contains(&translation, line);
+    }
+    let printed = project.fortival(&["run", "main.f90", "-Wall", "-Wextra", "-Werror"]).printed();
+    assert_eq!(printed, "(< 2.0, 2.0>)\n");
+}
+
+#[test]
+fn the_debugger_sees_the_lines_of_statements_and_no_others() {
+    let lines = [
+        "subroutine s(n, x, y)",
+        "  integer :: n, i",
+        "  interval :: x(n), y(n)",
+        "",
+        "",
+        "  x = x*y + 0.1",
+        "",
+        "",
+        "  if (n > 1) print '(VF9.3)', x, y",
+        "",
+        "",
+        "  do i = 1, n",
+        "    y(i) = 2*y(i) + x(i)",
+        "  end do",
+        "",
+        "",
+        "end",
+    ];
+    let project = Project::new().file("s.f90", lines.join("\n"));
+    Outcome::of(project.command(WRAPPER, &["-g", "-S", "s.f90"]).env("FORTIVAL_FC", "gfortran"), b"")
+        .printed();
+    let assembly = project.read("s.s");
+    let number = |line: &str| line.trim().strip_prefix(".loc ")?.split(' ').nth(1)?.parse::<usize>().ok();
+    let seen = std::collections::BTreeSet::from_iter(assembly.lines().filter_map(number));
+    assert!([6, 9, 12, 13].iter().all(|line| seen.contains(line)), "{seen:?}");
+    assert!(seen.iter().all(|line| lines.get(line - 1).is_some_and(|text| !text.is_empty())), "{seen:?}");
 }

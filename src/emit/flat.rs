@@ -25,12 +25,15 @@ pub struct Flat {
     pub depth: u8,
     pub declares: bool,
     pub openmp: bool,
+    /// Only a compiler's message could show its line, so it needs no marker.
+    pub is_silent: bool,
+    shares_line: bool,
 }
 
 impl Flat {
     pub fn new(source: &Source, action: Action) -> Self {
-        let Action { code, label, depth, place } = action;
-        let (declares, openmp) = (place != Place::Body, place == Place::OpenMp);
+        let Action { code, label, depth, place, shares_line } = action;
+        let (declares, openmp) = (!matches!(place, Place::Body | Place::Frame), place == Place::OpenMp);
         let mut flat = Self {
             bytes: Vec::with_capacity(256),
             marks: Vec::new(),
@@ -39,11 +42,31 @@ impl Flat {
             depth,
             declares,
             openmp,
+            is_silent: place != Place::Body,
+            shares_line,
         };
         flat.push(source, code, &mut Cursor::default());
         flat.bytes.shrink_to_fit();
         flat.marks.shrink_to_fit();
         flat
+    }
+
+    /// Adds `next` after a semicolon, if both may share a line, stand for `line` and fit in `room` bytes.
+    /// Otherwise gives it back.
+    pub fn join(&mut self, next: Self, line: u32, room: usize) -> Option<Self> {
+        let may_join = self.shares_line
+            && next.shares_line
+            && next.label.is_none()
+            && self.declares == next.declares
+            && (self.declares || self.depth == next.depth)
+            && self.marks.iter().chain(&next.marks).all(|mark| mark.line == line);
+        let base = self.bytes.len() + 2;
+        if !may_join || base + next.bytes.len() > room {
+            return Some(next);
+        }
+        self.bytes.extend(b"; ".iter().chain(&next.bytes));
+        self.texts.extend(next.texts.iter().map(|text| base + text.start..base + text.end));
+        None
     }
 
     fn push(&mut self, source: &Source, code: Code, cursor: &mut Cursor) {
@@ -111,6 +134,11 @@ impl Flat {
             self.texts.push(offset(at)..offset(end));
             at = end;
         }
+    }
+
+    pub fn names_from<'s>(&'s self, start: &'s str) -> impl Iterator<Item = &'s [u8]> {
+        let names = self.bytes.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_');
+        names.filter(move |name| name.starts_with(start.as_bytes()))
     }
 
     /// The length of the string that begins at this byte, or 0.

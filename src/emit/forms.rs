@@ -10,11 +10,15 @@ pub struct Action {
     /// How many generated constructs it stands in.
     pub depth: u8,
     pub(super) place: Place,
+    /// It may stand on one line with a neighbour that may too.
+    pub(super) shares_line: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
     Body,
+    /// In the body, but it makes no instruction that a debugger could stop at.
+    Frame,
     Declarations,
     /// Among the declarations, behind `!$OMP`.
     OpenMp,
@@ -22,12 +26,17 @@ pub(super) enum Place {
 
 impl From<Code> for Action {
     fn from(code: Code) -> Self {
-        Self { code, label: None, depth: 0, place: Place::Body }
+        Self { code, label: None, depth: 0, place: Place::Body, shares_line: false }
     }
 }
 
 pub fn line(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
-    Code::form(template, parts).into()
+    let is_frame = matches!(template, "else" | "end if") || template.starts_with("integer");
+    Action { place: if is_frame { Place::Frame } else { Place::Body }, ..Code::form(template, parts).into() }
+}
+
+fn sharing(action: Action) -> Action {
+    Action { shares_line: true, ..action }
 }
 
 fn declaration(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
@@ -40,7 +49,7 @@ pub fn nested(actions: Vec<Action>) -> impl Iterator<Item = Action> {
 }
 
 pub fn call(procedure: Code, arguments: impl IntoIterator<Item = Code>) -> Action {
-    line("call {}", [procedure.apply(arguments)])
+    sharing(line("call {}", [procedure.apply(arguments)]))
 }
 
 pub fn assign(target: Code, value: Code) -> Action {
@@ -96,8 +105,8 @@ pub fn integers(names: Vec<Code>, private: bool) -> Action {
 }
 
 pub fn generic(name: Code, specific: Code) -> Vec<Action> {
-    let member = Action { depth: 1, ..declaration("procedure {}", [specific]) };
-    vec![declaration("interface {}", [name]), member, declaration("end interface", [])]
+    let member = declaration("procedure {}", [specific]);
+    [declaration("interface {}", [name]), member, declaration("end interface", [])].map(sharing).into()
 }
 
 pub fn external(names: Vec<Code>) -> Action {
@@ -121,9 +130,17 @@ pub fn intrinsic(names: Vec<Code>) -> Action {
 
 /// A type that mentions the sizes of constants. Compilers warn of an unused constant, but not of an unused type.
 pub fn mention(name: Code, sizes: Vec<Code>) -> Vec<Action> {
-    let sizes = Code::joined(sizes, " + ");
-    let component = Action { depth: 1, ..declaration("integer :: bits = {}", [sizes]) };
-    vec![declaration("type {}", [name]), component, declaration("end type", [])]
+    unused_type(name, declaration("integer :: bits = {}", [Code::joined(sizes, " + ")]))
+}
+
+fn unused_type(name: Code, component: Action) -> Vec<Action> {
+    [declaration("type {}", [name]), component, declaration("end type", [])].map(sharing).into()
+}
+
+/// Named constants of a derived type.
+pub fn constants(ty: Code, values: impl Iterator<Item = (Code, Code)>) -> Action {
+    let values = values.map(|(name, value)| Code::form("{} = {}", [name, value]));
+    declaration("type({}), parameter :: {}", [ty, Code::list(values)])
 }
 
 /// An unused interface that does not compile unless each generic function fits its arguments.
@@ -137,28 +154,27 @@ pub fn checks(
     let mut names: Vec<_> = calls.iter().map(|call| call.0).collect();
     names.dedup();
     let calls = calls.into_iter().map(|(function, arguments)| Code::word(function).apply(arguments));
-    let at = |depth, action| Action { depth, ..action };
+    let at = |depth, action| sharing(Action { depth, ..action });
     let mut actions = vec![
-        declaration("abstract interface", []),
+        at(0, declaration("abstract interface", [])),
         at(1, declaration("subroutine {}({})", [name, dummy.clone()])),
-        at(2, use_only(module, names.into_iter().map(|name| (Code::word(name), None)))),
+        at(1, use_only(module, names.into_iter().map(|name| (Code::word(name), None)))),
     ];
     if let Some(intrinsics) = imports {
-        actions.push(at(2, declaration("import", [])));
-        actions.extend((!intrinsics.is_empty()).then(|| at(2, intrinsic(intrinsics))));
+        actions.push(at(1, declaration("import", [])));
+        actions.extend((!intrinsics.is_empty()).then(|| at(1, intrinsic(intrinsics))));
     }
     actions.extend([
-        at(2, declaration("integer :: {}({})", [dummy, Code::joined(calls, " + ")])),
+        at(1, declaration("integer :: {}({})", [dummy, Code::joined(calls, " + ")])),
         at(1, declaration("end subroutine", [])),
-        declaration("end interface", []),
+        at(0, declaration("end interface", [])),
     ]);
     actions
 }
 
 /// The same where no interface may stand: a type that does not compile unless `kind` is one.
 pub fn check_by_kind(name: Code, kind: Code) -> Vec<Action> {
-    let component = Action { depth: 1, ..declaration("integer({}) :: unless_a_constant_differs", [kind]) };
-    vec![declaration("type {}", [name]), component, declaration("end type", [])]
+    unused_type(name, declaration("integer({}) :: unless_a_constant_differs", [kind]))
 }
 
 pub fn declare_reduction(name: Code, ty: Code, combiner: Code, identity: Code) -> Action {

@@ -98,16 +98,41 @@ impl<'a> Layout<'a> {
         column.saturating_sub(sentinel)
     }
 
-    /// Writes a new statement, indented as `like` is, that stands for the physical line `line`.
-    pub fn inserted(&mut self, flat: &Flat, like: &Statement, line: u32) {
-        let role = if flat.openmp { Role::OpenMp } else { Role::Code };
-        let margin =
-            Margin { role, label: flat.label, indent: self.indent_of(like) + 2 * usize::from(flat.depth) };
-        self.statement(flat, margin, line, false);
+    /// The statements, with as many on a line as may share one. Each further line would need a marker.
+    fn joined(&self, flats: Vec<Flat>, like: &Statement, line: u32) -> Vec<Flat> {
+        let mut joined: Vec<Flat> = Vec::with_capacity(flats.len());
+        for flat in flats {
+            let rest = match joined.last_mut() {
+                Some(last) => {
+                    // With room for a label or a sentinel, and for a continuation mark.
+                    let margin = self.indent_of(like) + 2 * usize::from(last.depth) + 8;
+                    last.join(flat, line, self.width.saturating_sub(margin))
+                }
+                None => Some(flat),
+            };
+            joined.extend(rest);
+        }
+        joined
+    }
+
+    /// Writes new statements, indented as `like` is, that stand for the physical line `line`.
+    pub fn inserted(&mut self, flats: Vec<Flat>, like: &Statement, line: u32) {
+        for flat in self.joined(flats, like, line) {
+            let role = if flat.openmp { Role::OpenMp } else { Role::Code };
+            let indent = self.indent_of(like) + 2 * usize::from(flat.depth);
+            self.statement(&flat, Margin { role, label: flat.label, indent }, line, false);
+        }
     }
 
     /// Writes what replaces `statement`, whose line begins with `first`.
-    pub fn replacement(&mut self, flats: &[Flat], statement: &Statement, first: &Statement, ends_line: bool) {
+    pub fn replacement(
+        &mut self,
+        flats: Vec<Flat>,
+        statement: &Statement,
+        first: &Statement,
+        ends_line: bool,
+    ) {
+        let flats = self.joined(flats, first, statement.first_line);
         for (index, flat) in flats.iter().enumerate() {
             let label = if index == 0 { statement.label.or(flat.label) } else { flat.label };
             let margin = Margin {
@@ -127,6 +152,8 @@ impl<'a> Layout<'a> {
     /// `with_comments`: the comments of the lines that it passes are written too.
     fn statement(&mut self, flat: &Flat, mut margin: Margin, mut line: u32, with_comments: bool) {
         let mut marks = flat.marks.iter().peekable();
+        // What the compiler says of the user's own text must name its line.
+        let is_silent = flat.is_silent && flat.marks.is_empty() && margin.label.is_none();
         let mut at = 0;
         loop {
             // A string is not broken for the sake of indentation.
@@ -154,6 +181,7 @@ impl<'a> Layout<'a> {
             if with_comments && !is_inside && (is_last || next_line > line) {
                 self.append_comment(line);
             }
+            self.output.unmarked |= is_silent;
             self.output.line(line, &self.buffer);
             self.output.unmarked = !self.inner_markers && !is_last;
             if is_last {
@@ -227,8 +255,26 @@ impl<'a> Layout<'a> {
         // In fixed form a string may be broken only in the last column, which this is.
         let after_text =
             Some(flat.text_at(at)).filter(|length| (1..=room).contains(length)).map(|length| at + length);
-        after(b" ", room / 2).or_else(|| after(b" ,(", 1)).or(after_text).unwrap_or(at + room)
+        outermost_gap(flat, at, room).or_else(|| after(b" ,(", 1)).or(after_text).unwrap_or(at + room)
     }
+}
+
+/// The place after a blank, in the later part of the room, that the fewest brackets enclose.
+fn outermost_gap(flat: &Flat, at: usize, room: usize) -> Option<usize> {
+    let (mut depth, mut best) = (0, None);
+    for end in (at + (room / 3).max(1)..=at + room).filter(|&end| !flat.splits_text(end)) {
+        match flat.bytes[end - 1] {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' => depth -= 1,
+            // A list is better broken after a comma than inside an item.
+            b' ' if !splits_token(flat, end) => {
+                let rank = (depth, !flat.bytes[..end].ends_with(b", "));
+                best = best.filter(|&(least, _)| least < rank).or(Some((rank, end)));
+            }
+            _ => {}
+        }
+    }
+    best.map(|(_, end)| end)
 }
 
 fn sentinel(role: Role) -> &'static str {

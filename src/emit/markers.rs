@@ -1,4 +1,5 @@
-//! Output lines, with a `# 40 "file"` marker wherever the numbering would otherwise go astray.
+//! Output lines, with a `# 40` marker wherever the numbering would otherwise go astray, and `# 40 "file"`
+//! where the file changes.
 
 use std::io::Write;
 
@@ -27,10 +28,13 @@ impl<'a> Output<'a> {
         let line = &self.lines.list[origin as usize];
         let (name, number) = self.expected.filter(|_| self.unmarked).unwrap_or((line.name, line.number));
         let current = self.expected.map(|(name, _)| name);
-        if current == Some(name) || (current.is_none() && name == self.main) {
+        if current == Some(name) {
             if self.expected != Some((name, number)) {
-                self.marker(name, number, "");
+                // Writing to a vector cannot fail.
+                let _ = writeln!(self.bytes, "# {number}");
             }
+        } else if current.is_none() && name == self.main {
+            self.marker(name, number, "");
         } else {
             // Without the flags for entering and leaving, gfortran renames the lines before too.
             match current {
@@ -50,7 +54,6 @@ impl<'a> Output<'a> {
     }
 
     fn marker(&mut self, name: u32, number: u32, flag: &str) {
-        // Writing to a vector cannot fail.
         let _ = write!(self.bytes, "# {number} \"");
         for &byte in self.lines.names[name as usize].as_os_str().as_encoded_bytes() {
             self.bytes.extend(matches!(byte, b'"' | b'\\').then_some(b'\\'));

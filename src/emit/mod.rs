@@ -45,6 +45,14 @@ impl<'a> Edits<'a> {
         self.edits.is_empty()
     }
 
+    /// Each name in the edits so far that begins with `start`, with the index of its statement.
+    pub fn names_from<'s>(&'s self, start: &'s str) -> impl Iterator<Item = (usize, &'s [u8])> {
+        self.edits.iter().flat_map(move |(&index, edit)| {
+            let flats = edit.before.iter().chain(edit.replacement.iter().flatten()).chain(&edit.after);
+            flats.flat_map(move |flat| flat.names_from(start)).map(move |name| (index, name))
+        })
+    }
+
     fn flatten(&self, actions: Vec<Action>) -> Vec<Flat> {
         actions.into_iter().map(|action| Flat::new(self.source, action)).collect()
     }
@@ -88,7 +96,7 @@ impl<'a> Edits<'a> {
             layout.copy_until(first.first_line);
             let before = std::mem::take(&mut own[0].before);
             let after = std::mem::take(&mut own[cluster.len() - 1].after);
-            before.iter().for_each(|flat| layout.inserted(flat, first, first.first_line));
+            layout.inserted(before, first, first.first_line);
             if own
                 .iter()
                 .all(|edit| edit.replacement.is_none() && edit.before.is_empty() && edit.after.is_empty())
@@ -96,15 +104,15 @@ impl<'a> Edits<'a> {
                 layout.copy_until(last.last_line + 1);
             } else {
                 for (at, (statement, edit)) in cluster.iter().zip(own).enumerate() {
-                    edit.before.iter().for_each(|flat| layout.inserted(flat, first, statement.first_line));
+                    layout.inserted(edit.before, first, statement.first_line);
                     let unchanged = || vec![Flat::new(source, Code::Source(statement.span).into())];
                     layout.replacement(
-                        &edit.replacement.unwrap_or_else(unchanged),
+                        edit.replacement.unwrap_or_else(unchanged),
                         statement,
                         first,
                         at + 1 == cluster.len(),
                     );
-                    edit.after.iter().for_each(|flat| layout.inserted(flat, first, statement.last_line));
+                    layout.inserted(edit.after, first, statement.last_line);
                 }
                 layout.skip_until(last.last_line + 1);
             }
@@ -112,7 +120,7 @@ impl<'a> Edits<'a> {
             let next = source.statements.get(index).filter(|_| after.iter().all(|flat| flat.declares));
             let next =
                 next.into_iter().chain([first]).max_by_key(|like| layout.indent_of(like)).unwrap_or(first);
-            after.iter().for_each(|flat| layout.inserted(flat, next, last.last_line));
+            layout.inserted(after, next, last.last_line);
         }
         layout.finish()
     }

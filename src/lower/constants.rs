@@ -1,12 +1,30 @@
 //! Values known at translation time, as Fortran constants.
 
-use fortival_runtime::{Interval, Kind};
-use smol_str::format_smolstr;
+use std::collections::BTreeMap;
+
+use fortival_runtime::{Interval, Kind, decimal};
+use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
-use crate::emit::Code;
+use crate::emit::{Code, forms};
 use crate::semantics::constant::{Constant, Scalar};
+use crate::semantics::symbols::ScopeId;
 use crate::semantics::types::Type;
+use crate::source::Role;
+
+/// A number with more characters makes no better a name than its bounds do.
+const LONGEST_NAMED: usize = 10;
+/// A statement has a limit of continuation lines.
+const IN_A_STATEMENT: usize = 16;
+
+/// `2` for 2 and `minus_0p1` for -0.1, if `x` is the narrowest enclosure of a short decimal.
+fn name_of(x: Interval) -> Option<String> {
+    let bits = |x: Interval| [x.lo, x.hi].map(f64::to_bits);
+    let encloses = |text: &String| decimal::enclose(text, Kind::Double).is_ok_and(|own| bits(own) == bits(x));
+    let texts = [x.lo, x.hi].into_iter().map(|bound| bound.to_string());
+    let text = texts.filter(|text| text.len() <= LONGEST_NAMED).find(encloses)?;
+    Some(text.replace('-', "minus_").replace('.', "p"))
+}
 
 impl Lowerer<'_> {
     /// The derived type that stands for an interval, or its interoperable twin.
@@ -22,6 +40,46 @@ impl Lowerer<'_> {
     pub(super) fn interval(&mut self, x: Interval, kind: Kind, twin: bool) -> Code {
         let bounds = [self.real(x.lo, kind), self.real(x.hi, kind)];
         self.type_name(kind, twin).apply(bounds)
+    }
+
+    /// The same in an expression, where a short number gets a name such as `fv_0p25`.
+    pub(super) fn literal(&mut self, x: Interval, kind: Kind) -> Code {
+        let holder = self.holder(self.scope);
+        // A constant that only `!$` lines mention would be unused without OpenMP.
+        let may_be_named = kind == Kind::Double
+            && self.index >= self.model.symbols[holder].declarations_at
+            && self.source.statements[self.index].role == Role::Code
+            && !self.is_declaring();
+        let Some(stem) = may_be_named.then(|| name_of(x)).flatten() else {
+            return self.interval(x, kind, false);
+        };
+        let name = self.name_in(holder, &stem);
+        self.imports.literals.insert(name.clone(), x);
+        Code::Word(name)
+    }
+
+    /// Declares the named literals that the edits kept, since compilers warn of others. Returns their names.
+    pub(super) fn declare_literals(&mut self) -> BTreeMap<ScopeId, Vec<Code>> {
+        let mut kept = BTreeMap::<ScopeId, BTreeMap<SmolStr, Interval>>::new();
+        for (index, name) in self.out.edits.names_from(&self.imports.prefix) {
+            if let Some((name, &x)) = self.imports.literals.get_key_value(&*String::from_utf8_lossy(name)) {
+                kept.entry(self.holder(self.model.statements[index].scope))
+                    .or_default()
+                    .insert(name.clone(), x);
+            }
+        }
+        let declare = |(scope, literals): (ScopeId, BTreeMap<SmolStr, Interval>)| {
+            self.scope = scope;
+            let value =
+                |(name, x): (&SmolStr, &Interval)| (Code::name(name), self.interval(*x, Kind::Double, false));
+            let values: Vec<_> = literals.iter().map(value).collect();
+            let ty = self.type_name(Kind::Double, false);
+            let actions =
+                values.chunks(IN_A_STATEMENT).map(|some| forms::constants(ty.clone(), some.iter().cloned()));
+            self.imports.declarations.entry(scope).or_default().extend(actions);
+            (scope, literals.into_keys().map(Code::Word).collect())
+        };
+        kept.into_iter().map(declare).collect()
     }
 
     fn real(&mut self, value: f64, kind: Kind) -> Code {

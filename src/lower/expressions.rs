@@ -117,7 +117,7 @@ impl<'a> Lowerer<'a> {
 
     fn code(&mut self, operand: Operand) -> Code {
         match operand {
-            Operand::Known(x, kind) => self.interval(x, kind, false),
+            Operand::Known(x, kind) => self.literal(x, kind),
             Operand::Code(code) => code,
         }
     }
@@ -279,6 +279,11 @@ impl<'a> Lowerer<'a> {
         };
         let name =
             if matches!(routine, Routine::Standard(_)) { Code::Word(name) } else { self.runtime(&name) };
+        // MATMUL and DOT_PRODUCT have no optional argument, so keywords in order say nothing.
+        let keywords =
+            [0, 1].map(|place| arguments.get(place).and_then(|argument| argument.keyword.as_deref()));
+        let is_in_order =
+            matches!(keywords, [Some("matrix_a"), Some("matrix_b")] | [Some("vector_a"), Some("vector_b")]);
         let argument = |argument: &'a Argument| {
             let mut value = self.value(&argument.value);
             if matches!(routine, Routine::Reduction(_) | Routine::Standard(_))
@@ -289,7 +294,8 @@ impl<'a> Lowerer<'a> {
             if matches!((routine, argument.value.ty), (Routine::Reduction(_), Type::Integer(Some(..4)))) {
                 value = self.runtime("long").apply([value]);
             }
-            argument.keyword.as_ref().into_iter().fold(value, |value, keyword| Code::keyword(keyword, value))
+            let keyword = argument.keyword.as_ref().filter(|_| !is_in_order);
+            keyword.into_iter().fold(value, |value, keyword| Code::keyword(keyword, value))
         };
         name.apply(arguments.iter().map(argument))
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use fortival_runtime::Interval;
 use fortival_runtime::fortran::{CORE, INTRINSICS, module_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
@@ -18,11 +19,13 @@ const PREFIX: &str = "fv_";
 
 pub struct Imports {
     /// What generated names begin with. No name of the user's does.
-    prefix: SmolStr,
+    pub prefix: SmolStr,
     /// For each scope that gets USE statements: the runtime's names without their prefix, and the local names.
     used: FxHashMap<ScopeId, FxHashMap<SmolStr, SmolStr>>,
     /// What goes after a scope's own declarations.
     pub declarations: BTreeMap<ScopeId, Vec<Action>>,
+    /// The literals that have a name.
+    pub literals: FxHashMap<SmolStr, Interval>,
     /// The OpenMP reductions declared so far.
     pub reductions: FxHashMap<(ScopeId, SmolStr), Code>,
     /// Every label in the file.
@@ -55,6 +58,7 @@ impl Imports {
             prefix: format_smolstr!("fv{number}_"),
             used: FxHashMap::default(),
             declarations: BTreeMap::new(),
+            literals: FxHashMap::default(),
             reductions: FxHashMap::default(),
             labels: source.statements.iter().filter_map(|statement| statement.label).collect(),
             taken: names_without_symbols(source, syntax),
@@ -87,27 +91,32 @@ fn names_without_symbols(source: &Source, syntax: &Syntax) -> FxHashSet<&'static
 impl Lowerer<'_> {
     /// The runtime's `fv_<name>`, made visible to the current statement.
     pub(super) fn runtime(&mut self, name: &str) -> Code {
+        let holder = self.holder(self.scope);
+        if let Some(local) = self.imports.used.get(&holder).and_then(|names| names.get(name)) {
+            return Code::Word(local.clone());
+        }
+        let local = self.name_in(holder, name);
+        self.imports.used.entry(holder).or_default().insert(name.into(), local.clone());
+        Code::Word(local)
+    }
+
+    /// The scope that imports and declares for `scope`.
+    pub(super) fn holder(&self, scope: ScopeId) -> ScopeId {
         let symbols = &self.model.symbols;
         let is_closed = |&scope: &ScopeId| {
             symbols[scope].kind == ScopeKind::InterfaceBody
                 || symbols[scope].parent.is_none_or(|parent| symbols[parent].kind == ScopeKind::File)
         };
-        let holder = symbols.parents(self.scope).find(is_closed).unwrap_or(self.scope);
-        let names = self.imports.used.entry(holder).or_default();
-        if let Some(local) = names.get(name) {
-            return Code::Word(local.clone());
-        }
+        symbols.parents(scope).find(is_closed).unwrap_or(scope)
+    }
+
+    pub(super) fn name_in(&self, holder: ScopeId, name: &str) -> SmolStr {
+        let symbols = &self.model.symbols;
         // gfortran refuses a USE in a submodule of a name that an ancestor has used.
-        let local = match symbols
-            .hosts(holder)
-            .filter(|&scope| symbols[scope].kind == ScopeKind::Submodule)
-            .count()
-        {
+        match symbols.hosts(holder).filter(|&scope| symbols[scope].kind == ScopeKind::Submodule).count() {
             0 => format_smolstr!("{}{name}", self.imports.prefix),
             depth => format_smolstr!("{}s{depth}_{name}", self.imports.prefix),
-        };
-        names.insert(name.into(), local.clone());
-        Code::Word(local)
+        }
     }
 
     /// One of Fortran's own functions, under another name if the user's hides it.
@@ -141,7 +150,9 @@ impl Lowerer<'_> {
             let mention = forms::mention(self.local("constants"), sizes);
             self.imports.declarations.entry(self.scope).or_default().extend(mention);
         }
+        let literals = self.declare_literals();
         let mut hidden = self.confirm();
+        literals.into_iter().for_each(|(scope, names)| hidden.entry(scope).or_default().extend(names));
         for (scope, names) in std::mem::take(&mut self.imports.used).into_iter().collect::<BTreeMap<_, _>>() {
             let mut by_module: BTreeMap<&str, BTreeSet<(SmolStr, SmolStr)>> = BTreeMap::new();
             for (name, local) in names {
@@ -179,7 +190,9 @@ impl Lowerer<'_> {
             let module = &self.model.symbols[scope];
             if module.kind == ScopeKind::Module && (!module.private_by_default || self.options.module_private)
             {
-                declarations.entry(scope).or_default().push(forms::private(names));
+                // A statement has a limit of continuation lines.
+                let statements = names.chunks(64).map(|some| forms::private(some.to_vec()));
+                declarations.entry(scope).or_default().extend(statements);
             }
         }
         for (scope, actions) in declarations {
