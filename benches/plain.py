@@ -1,5 +1,4 @@
 """Times the linter and the wrapper on Fortran without intervals."""
-import re
 import subprocess
 import time
 from pathlib import Path
@@ -11,8 +10,7 @@ def generate(folder: Path, lines: int) -> list[Path]:
     """One module to a file."""
     whole = folder / "whole"
     translation.generate(whole, lines)
-    text = whole.read_text().replace("interval", "real(8)").replace("(<1.5,2.5>)", "2.5d0")
-    text = re.sub(r"\.ch\.|\.is\.", "+", re.sub(r"\b(wid|mid|mag)\(", "abs(", text))
+    text = translation.real_twin(whole.read_text())
     modules = text.split("end module\n")[:-1]
     paths = [folder / f"m{number}.f90" for number in range(len(modules))]
     for path, module in zip(paths, modules):

@@ -1,10 +1,13 @@
 """Times the translation of generated interval code, and gfortran on the output."""
 import os
 import random
+import re
 import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+import loops
 
 PROCEDURES_IN_A_MODULE = 20
 STATEMENTS = [
@@ -25,6 +28,8 @@ STATEMENTS = [
 class Cost:
     seconds: float
     megabytes: float
+    # Which other work on the machine disturbs less.
+    cpu_seconds: float
 
 
 def procedure(name: str, draw: random.Random) -> list[str]:
@@ -58,6 +63,12 @@ def generate(path: Path, count: int) -> None:
     path.write_text("\n".join(lines) + "\n")
 
 
+def real_twin(text: str) -> str:
+    """The same statements on REAL(8), with the nearest REAL operation for each that only intervals have."""
+    text = re.sub(r"(?i)\binterval\b", "real(8)", text).replace("(<1.5,2.5>)", "2.5d0")
+    return re.sub(r"\.ch\.|\.is\.", "+", re.sub(r"\b(wid|mid|mag)\(", "abs(", text))
+
+
 def cost(command: list[str], folder: Path, rounds: int) -> Cost:
     """The fastest of that many runs."""
     costs = []
@@ -66,7 +77,7 @@ def cost(command: list[str], folder: Path, rounds: int) -> Cost:
         _, status, usage = os.wait4(subprocess.Popen(command, cwd=folder).pid, 0)
         if status != 0:
             raise SystemExit(f"failed: {' '.join(command)}")
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024))
+        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime))
     return min(costs, key=lambda cost: cost.seconds)
 
 
@@ -88,3 +99,20 @@ def report(fortival: str, folder: Path) -> None:
         ("`gfortran -O2 -c` on the output", compiled, f"{compiled.seconds / small.seconds:.0f}x as long"),
     ]:
         print(f"| {work} | {spent.seconds:.2f} | {spent.megabytes:.0f} | {ratio} |")
+
+
+def compilation(fortival: str, folder: Path, lines: int = 3000, turns: int = 5) -> None:
+    """gfortran's time on translations, and on the REAL twins of their sources."""
+    generate(folder / "generated.f90", lines)
+    gfortran = ["gfortran", *subprocess.check_output([fortival, "flags", "--compile"], text=True).split()]
+    print("\n| Source | Level | REAL twin (s) | Translation (s) | Ratio |\n|---|---|---|---|---|")
+    for work, paths in [("generated", [folder / "generated.f90"]), ("the ordinary loops", loops.WORK)]:
+        for path in paths:
+            (folder / f"real_{path.name}").write_text(real_twin(path.read_text()))
+            subprocess.check_call([fortival, "translate", path, "-o", f"ours_{path.name}"], cwd=folder)
+        for level in ["-O0", "-O2"]:
+            sides = [[f"{side}_{path.name}" for path in paths] for side in ["real", "ours"]]
+            commands = [[*gfortran, level, "-c", *files] for files in sides]
+            times = [[cost(command, folder, 1).cpu_seconds for command in commands] for _ in range(turns)]
+            real, ours = map(min, zip(*times))
+            print(f"| {work} | `{level}` | {real:.2f} | {ours:.2f} | {ours / real:.1f}x as long |")

@@ -1,7 +1,9 @@
 //! The whole pipeline for one file.
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::diagnostic::Diagnostic;
@@ -78,7 +80,7 @@ pub(crate) fn modules_used(syntax: &Syntax) -> Vec<SmolStr> {
         syntax.statements.iter().filter_map(|statement| summary::needed_by(&statement.kind)).collect();
     used.sort();
     used.dedup();
-    let defined: Vec<_> =
+    let defined: FxHashSet<_> =
         syntax.statements.iter().filter_map(|statement| summary::defined_by(&statement.kind)).collect();
     used.retain(|name| !defined.contains(name));
     used
@@ -132,9 +134,10 @@ impl Analysis {
     fn summaries(&self, options: &Options, finder: &Finder) -> Vec<Summary> {
         let used = modules_used(&self.syntax);
         let mut modules = summary::of_file(&self.source, &self.syntax, options);
+        let found = LazyCell::new(|| (finder.bring_intervals(&used), finder.folders_of(&used)));
         for module in &mut modules {
-            module.intervals |= finder.bring_intervals(&used);
-            module.near = finder.folders_of(&used);
+            module.intervals |= found.0;
+            module.near.clone_from(&found.1);
         }
         let write = |module: &summary::Module| Summary {
             file_name: summary::file_name(&module.name),

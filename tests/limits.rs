@@ -142,3 +142,23 @@ fn the_end_of_memory_has_a_message() {
         "out of memory",
     );
 }
+
+#[test]
+fn a_chain_of_modules_shares_the_names_that_it_passes_on() {
+    let module = |i| format!("module m{}\nuse m{i}\nreal :: a{i}, b{i}, c{i}, d{i}\nend\n", i + 1);
+    let modules = String::from_iter((0..5000).map(module));
+    let text = format!("module m0\n{HEAD}end\n{modules}use m5000\nx = a0\nend\n");
+    let project = Project::new().file("main.f90", text);
+    let limited = "ulimit -v 2097152 && fortival translate main.f90";
+    assert_contains(&project.shell(limited).printed(), "x = fv_of_real(a0)");
+}
+
+#[test]
+fn a_long_format_is_written_once() {
+    let format = format!("1 format (VF4.1{})", ", 'x' &\n".repeat(100));
+    let project =
+        Project::new().file("main.f90", format!("{HEAD}{format}\nx = 1\n{}end\n", "print 1, x\n".repeat(3)));
+    assert_eq!(project.fortival(&["translate", "main.f90"]).printed().matches("VF4.1").count(), 1);
+    let printed = project.fortival(&["run", "main.f90", "-Wall", "-Wextra", "-Werror"]).printed();
+    assert_eq!(printed, format!("(< 1.0, 1.0>){}\n", "x".repeat(100)).repeat(3));
+}

@@ -171,3 +171,60 @@ end
 ";
     assert_eq!(support::run(source), "4(< 0.333, 0.334>) 0.5\n");
 }
+
+/// `x = f(...)/2` divides as INTEGER or as REAL by the result's type, and the compiler refuses a wrong guess.
+#[test]
+fn a_large_generic_resolves_as_the_compiler_does() {
+    let mut dummies = Vec::from_iter((0..8).map(|i| (format!("type(t{i})"), "", format!("t{i}(0)"))));
+    dummies.push(("class(base)".into(), "", "child(0)".into()));
+    for (ty, value) in [
+        ("integer", "1"),
+        ("integer(8)", "1_8"),
+        ("real", "r"),
+        ("logical", ".true."),
+        ("character(*)", "'a'"),
+    ] {
+        dummies.extend([(ty.into(), "", value.into()), (ty.into(), "(:)", format!("[{value}]"))]);
+    }
+    let (mut types, mut names, mut bodies, mut calls) =
+        (String::new(), String::new(), String::new(), String::new());
+    for (i, (ty, shape, actual)) in dummies.iter().enumerate() {
+        let (result, half) = if i % 2 == 0 { ("integer", "0") } else { ("real", "0.5") };
+        types += &format!("type t{i}\ninteger n\nend type\n");
+        names += &format!("module procedure f{i}\n");
+        bodies += &format!(
+            "{result} function f{i}(a, b)\n{ty} :: a{shape}\ninterval, intent(in), optional :: b\nf{i} = 1\nend function\n"
+        );
+        for arguments in [actual.clone(), format!("{actual}, 0.1"), format!("b=x, a={actual}")] {
+            calls += &format!("x = f({arguments})/2\nif (.not. ({half} .in. x)) print *, {i}\n");
+        }
+    }
+    let text = format!(
+        "module m\n{types}type base\ninteger n\nend type\ntype, extends(base) :: child\nend type\n\
+         interface f\n{names}module procedure each\nend interface\ncontains\n{bodies}\
+         elemental integer function each(z)\ncomplex, intent(in) :: z\neach = 1\nend function\nend module\n\
+         use m\ninterval :: x, v(2)\nx = 0\nr = 0\n{calls}v = f([(1, 1), (2, 2)])/2\nprint *, v .seq. x*0\nend\n"
+    );
+    assert_eq!(support::run(&text), " T T\n");
+}
+
+#[test]
+fn many_uses_keep_their_renames_and_private_names() {
+    let module = |i| format!("module m{i}\ninteger :: a{i} = 1, b{i} = 1, c{i} = 1\nend\n");
+    let halves = |names: &[&str]| {
+        String::from_iter(names.iter().map(|name| format!("x = {name}/2\nprint *, x > 0\n")))
+    };
+    let uses = String::from_iter((0..12).map(|i| format!("use m{i}\nuse m{i}, only: d{i} => b{i}\n")));
+    let text = format!(
+        "{}module open\n{uses}private :: c3\nend\nmodule closed\nuse open\nprivate\npublic :: a5, d5\nend\n\
+         call one\ncall other\ncontains\n\
+         subroutine one\nuse open\ninterval :: x\nb3 = 1\nc3 = 1\n{}end subroutine\n\
+         subroutine other\nuse closed\ninterval :: x\na6 = 1\n{}end subroutine\nend\n",
+        String::from_iter((0..12).map(module)),
+        halves(&["a3", "d3", "c4", "b3", "c3"]),
+        halves(&["a5", "d5", "a6"]),
+    );
+    // A name that no USE gives is an implicit REAL.
+    let is_real = Vec::from_iter(support::run(&text).split_whitespace().map(|word| word == "T"));
+    assert_eq!(is_real, [false, false, false, true, true, false, false, true]);
+}

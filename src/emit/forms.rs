@@ -39,7 +39,7 @@ fn sharing(action: Action) -> Action {
     Action { shares_line: true, ..action }
 }
 
-fn declaration(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
+pub(super) fn declaration(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
     Action { place: Place::Declarations, ..line(template, parts) }
 }
 

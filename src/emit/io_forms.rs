@@ -1,7 +1,7 @@
 //! The constructs that an I/O statement becomes.
 
 use super::Code;
-use super::forms::{Action, line, nested};
+use super::forms::{Action, declaration, line, nested};
 
 fn construct(opening: Action, body: Vec<Action>, closing: &'static str) -> Vec<Action> {
     [opening].into_iter().chain(nested(body)).chain([line(closing, [])]).collect()
@@ -22,6 +22,10 @@ pub fn do_loop(variable: Code, range: Vec<Code>, body: Vec<Action>) -> Vec<Actio
 
 pub fn declare_structure(ty: Code, name: Code) -> Action {
     line("type({}) :: {}", [ty, name])
+}
+
+pub fn declare_text(name: Code, text: Code) -> Action {
+    declaration("character(*), parameter :: {} = {}", [name, text])
 }
 
 pub fn declare_integers(names: Vec<Code>) -> Action {

@@ -57,6 +57,7 @@ fn fields<'a>(
             let constant =
                 Some(&symbols[*id]).filter(|symbol| symbol.has(Attributes::PARAMETER) && parts.is_empty())?;
             Literal::of(file.source, constant.declared.and(constant.initializer.as_ref())?.span)
+                .map(Into::into)
         }
         _ => formats.literal(file.source, symbols.unit(statement.scope), &control),
     }?;

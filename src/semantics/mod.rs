@@ -8,6 +8,7 @@ mod check;
 pub mod constant;
 mod declare;
 pub mod effects;
+mod exports;
 pub mod fold;
 pub mod library;
 pub mod standard;

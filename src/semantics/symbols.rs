@@ -1,5 +1,6 @@
 //! Scopes and what their names mean, for a file and every module that it uses.
 
+use std::cell::OnceCell;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -7,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::constant::Constant;
+use super::exports::Exports;
 use super::tree::Node;
 use super::types::{Rank, Type};
 use crate::options::Dialect;
@@ -19,6 +21,8 @@ macro_rules! arenas {
             $($field: Vec<$item>,)*
             /// By name; a submodule is `ancestor@name`. `None` while the module is being read.
             pub(super) modules: FxHashMap<SmolStr, Option<ScopeId>>,
+            /// The number of each name that some module gives.
+            numbers: FxHashMap<SmolStr, u32>,
             /// The file's own external procedures.
             pub(super) externals: FxHashMap<SmolStr, ProcedureId>,
             /// The generic names of the operators that the program defines anywhere.
@@ -88,6 +92,18 @@ pub enum ScopeKind {
 /// One name may stand for several generics, and for a type or procedure beside them.
 pub type Names = FxHashMap<SmolStr, Vec<SymbolId>>;
 
+/// A lookup tries so many modules in turn. More are merged first.
+const UNMERGED: usize = 8;
+
+#[derive(Default)]
+pub struct Uses {
+    /// Those without ONLY.
+    modules: Vec<ScopeId>,
+    /// The names of each module that any USE of it renames, which takes them away from all.
+    renamed: FxHashMap<ScopeId, Vec<u32>>,
+    given: OnceCell<Vec<Exports<SymbolId>>>,
+}
+
 #[derive(Default)]
 pub struct Scope {
     pub kind: ScopeKind,
@@ -97,12 +113,9 @@ pub struct Scope {
     pub host: Option<ScopeId>,
     /// Declared here, or named in a USE statement.
     pub names: Names,
-    /// Modules used without ONLY.
-    pub used: Vec<ScopeId>,
-    /// The names of modules that any USE here renames, which takes them away.
-    pub renamed: FxHashSet<(ScopeId, SmolStr)>,
+    pub(super) uses: Uses,
     /// For a module: what a USE of it gives.
-    pub exports: Names,
+    pub(super) exports: Exports<SymbolId>,
     pub access: FxHashMap<SmolStr, bool>,
     pub private_by_default: bool,
     /// The type of each initial letter, if it differs from the host's; `None` under IMPLICIT NONE.
@@ -298,15 +311,71 @@ impl Symbols {
 
     /// The symbols of that name in `scope` itself, declared or used.
     pub fn find_in(&self, scope: ScopeId, name: &str) -> impl Iterator<Item = SymbolId> {
-        let scope = &self[scope];
-        let is_kept = move |&&module: &&ScopeId| {
-            scope.renamed.is_empty() || !scope.renamed.contains(&(module, name.into()))
+        let given = self.given(scope);
+        let number = if given.is_empty() { None } else { self.numbers.get(name).copied() };
+        let used = given.iter().filter_map(move |exports| exports.get(number?));
+        self[scope].names.get(name).map(Vec::as_slice).into_iter().chain(used).flatten().copied()
+    }
+
+    /// What a USE of the module gives by that name.
+    pub(super) fn exported(&self, module: ScopeId, name: &str) -> Option<&[SymbolId]> {
+        self[module].exports.get(*self.numbers.get(name)?)
+    }
+
+    /// Notes a USE statement, and the module's own names of what it renames.
+    pub(super) fn add_use(&mut self, scope: ScopeId, module: ScopeId, only: bool, renamed: &[&SmolStr]) {
+        let renamed = Vec::from_iter(renamed.iter().filter_map(|&name| self.numbers.get(name).copied()));
+        let uses = &mut self[scope].uses;
+        uses.modules.extend((!only).then_some(module));
+        if !renamed.is_empty() {
+            uses.renamed.entry(module).or_default().extend(renamed);
+        }
+        uses.given.take();
+    }
+
+    /// What the USE statements without ONLY bring into `scope`.
+    fn given(&self, scope: ScopeId) -> &[Exports<SymbolId>] {
+        let Uses { modules, renamed, given } = &self[scope].uses;
+        given.get_or_init(|| {
+            let mut seen = FxHashSet::default();
+            let each = modules.iter().filter(|&module| seen.insert(module)).map(|module| {
+                let gone = renamed.get(module).into_iter().flatten();
+                gone.fold(self[*module].exports.clone(), |kept, &number| kept.without(number))
+            });
+            if modules.len() <= UNMERGED {
+                each.collect()
+            } else {
+                each.reduce(|all, next| all.union(&next)).into_iter().collect()
+            }
+        })
+    }
+
+    /// Settles what a module gives, once all of it has been read.
+    pub(super) fn export(&mut self, scope: ScopeId) {
+        let mut numbers = std::mem::take(&mut self.numbers);
+        let (module, given) = (&self[scope], self.given(scope));
+        let mut used = given.iter().fold(Exports::default(), |all, next| all.union(next));
+        let listed = module.access.iter().filter(|&(_, &is_public)| is_public == module.private_by_default);
+        let listed = listed.filter_map(|(name, _)| numbers.get(name).copied());
+        used = if module.private_by_default {
+            let each =
+                listed.filter_map(|number| Some(Exports::of(number, used.get(number)?.iter().copied())));
+            each.fold(Exports::default(), |all, next| all.union(&next))
+        } else {
+            listed.fold(used, |kept, number| kept.without(number))
         };
-        let used = scope
-            .used
-            .iter()
-            .filter_map(move |module| self[*module].exports.get(name).filter(|_| is_kept(&module)));
-        scope.names.get(name).into_iter().chain(used).flatten().copied()
+        let mut own = Exports::default();
+        for (name, ids) in &module.names {
+            // A name that only an initializer mentions is an implied DO's variable, or some other module's.
+            let is_declared = !self[ids[0]].has(Attributes::IMPLIED);
+            if is_declared && module.access.get(name).copied().unwrap_or(!module.private_by_default) {
+                let next = numbers.len() as u32;
+                own = own
+                    .union(&Exports::of(*numbers.entry(name.clone()).or_insert(next), ids.iter().copied()));
+            }
+        }
+        self[scope].exports = own.union(&used);
+        self.numbers = numbers;
     }
 
     /// Every symbol of that name, innermost first.

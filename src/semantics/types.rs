@@ -10,7 +10,7 @@ pub type KindValue = Option<u8>;
 /// `None` if it is not known.
 pub type Rank = Option<u8>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Integer(KindValue),
     Real(KindValue),

@@ -2,25 +2,32 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
+use std::ops::Range;
+use std::rc::Rc;
 
-use fortival_runtime::io::format::{Descriptor, Format, Letter};
+use fortival_runtime::io::format::{Format, FormatError, Letter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::control::{Control, Editing};
-use crate::emit::Code;
+use crate::emit::{Code, io_forms};
 use crate::lower::Lowerer;
 use crate::semantics::Model;
 use crate::semantics::symbols::{Attributes, ScopeId};
 use crate::semantics::tree::{Callee, Node, NodeKind};
 use crate::semantics::types::Type;
-use crate::source::{Fault, Source, Span};
+use crate::source::{Fault, Role, Source, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::StatementKind;
+
+/// A longer FORMAT statement becomes one named constant, not a string in each statement that uses it.
+const LONGEST_REPEATED: usize = 200;
 
 /// The FORMAT statements of a file.
 pub struct Formats {
     /// By program unit and label: the statement's index, and its format.
-    by_label: FxHashMap<(ScopeId, u32), (usize, Span)>,
+    by_label: FxHashMap<(ScopeId, u32), (usize, Option<Rc<Literal>>)>,
+    /// Those that have a named constant.
+    named: FxHashSet<usize>,
     /// Those that the runtime gets as strings, or that the compiler would refuse.
     replaced: BTreeSet<usize>,
     /// Those that the compiler still needs.
@@ -33,6 +40,16 @@ pub struct Formats {
 pub struct Literal {
     pub text: Vec<u8>,
     places: Vec<u32>,
+    descriptors: OnceCell<Result<Descriptors, FormatError>>,
+}
+
+/// What a format's edit descriptors come to.
+struct Descriptors {
+    has_pair: bool,
+    has_single: bool,
+    last: Range<usize>,
+    /// The first of those that can edit an interval, and whether any of them has a width.
+    usable: Option<(Range<usize>, bool)>,
 }
 
 /// Whether a format in the file has VF, VE or VG, which also edit REALs. Without an interval in
@@ -86,19 +103,30 @@ impl Literal {
                 std::iter::from_fn(next).unzip()
             }
         };
-        Some(Self { text, places })
+        Some(Self { text, places, descriptors: OnceCell::new() })
+    }
+
+    /// Many statements may use one long format, so it is parsed once.
+    fn descriptors(&self) -> Result<&Descriptors, &FormatError> {
+        let parse = || {
+            let format = Format::parse(&self.text)?;
+            let usable =
+                || format.descriptors().filter(|one| !matches!(one.letter, Letter::A | Letter::Other));
+            Ok(Descriptors {
+                has_pair: format.descriptors().any(|one| matches!(one.letter, Letter::Pair(_))),
+                has_single: format.descriptors().any(|one| matches!(one.letter, Letter::Single(_))),
+                last: format.descriptors().last().map_or(0..0, |last| last.span()),
+                usable: usable().next().map(|first| (first.span(), usable().any(|one| one.width != Some(0)))),
+            })
+        };
+        self.descriptors.get_or_init(parse).as_ref()
     }
 
     pub fn needs_runtime(&self, has_intervals: bool) -> bool {
-        let is_ours = |descriptor: Descriptor| match descriptor.letter {
-            Letter::Pair(_) => true,
-            Letter::Single(_) => has_intervals,
-            _ => false,
-        };
-        Format::parse(&self.text).is_ok_and(|format| format.descriptors().any(is_ours))
+        self.descriptors().is_ok_and(|found| found.has_pair || (found.has_single && has_intervals))
     }
 
-    pub fn span(&self, range: std::ops::Range<usize>) -> Option<Span> {
+    pub fn span(&self, range: Range<usize>) -> Option<Span> {
         let places = self.places.get(range)?;
         Some(Span::new(*places.first()?, *places.last()? + 1))
     }
@@ -109,6 +137,7 @@ impl Formats {
         let has_pair_descriptors = has_interval_descriptors(source, syntax);
         let mut formats = Self {
             by_label: FxHashMap::default(),
+            named: FxHashSet::default(),
             replaced: BTreeSet::new(),
             kept: FxHashSet::default(),
             has_pair_descriptors,
@@ -119,7 +148,9 @@ impl Formats {
         for (index, (statement, written)) in syntax.statements.iter().zip(&source.statements).enumerate() {
             match (&statement.kind, written.label) {
                 (&StatementKind::Format(span), Some(label)) => {
-                    formats.by_label.insert((unit_of(index), label), (index, span));
+                    formats
+                        .by_label
+                        .insert((unit_of(index), label), (index, Literal::of(source, span).map(Rc::new)));
                 }
                 (
                     StatementKind::Action(..)
@@ -133,8 +164,8 @@ impl Formats {
                 _ => {}
             }
         }
-        for (&(unit, _), &(index, span)) in &formats.by_label {
-            if Literal::of(source, span).is_some_and(|literal| literal.needs_runtime(false)) {
+        for (&(unit, _), &(index, ref literal)) in &formats.by_label {
+            if literal.as_ref().is_some_and(|literal| literal.needs_runtime(false)) {
                 formats.replaced.insert(index);
             } else if assigning.contains(&unit) {
                 formats.kept.insert(index);
@@ -144,14 +175,14 @@ impl Formats {
     }
 
     /// The format of a statement in that program unit, if it is a string or a label.
-    pub fn literal(&self, source: &Source, unit: ScopeId, control: &Control) -> Option<Literal> {
-        let span = match control.editing {
+    pub fn literal(&self, source: &Source, unit: ScopeId, control: &Control) -> Option<Rc<Literal>> {
+        match control.editing {
             Editing::Format(format) => Some(format.without_parens().span)
-                .filter(|&span| matches!(source.slice(span), [b'\'' | b'"', ..])),
-            Editing::Label(_, label) => self.by_label.get(&(unit, label)).map(|&(_, span)| span),
+                .filter(|&span| matches!(source.slice(span), [b'\'' | b'"', ..]))
+                .and_then(|span| Literal::of(source, span).map(Rc::new)),
+            Editing::Label(_, label) => self.by_label.get(&(unit, label))?.1.clone(),
             Editing::List | Editing::Namelist(..) => None,
-        };
-        Literal::of(source, span?)
+        }
     }
 }
 
@@ -166,12 +197,12 @@ fn has_assign(statement: &[u8]) -> bool {
 }
 
 impl<'a> Lowerer<'a> {
-    fn format_statement(&self, control: &Control) -> Option<(usize, Span)> {
+    fn format_statement(&self, control: &Control) -> Option<usize> {
         let Editing::Label(_, label) = control.editing else { return None };
-        self.formats.by_label.get(&(self.model.symbols.unit(self.scope), label)).copied()
+        self.formats.by_label.get(&(self.model.symbols.unit(self.scope), label)).map(|&(index, _)| index)
     }
 
-    pub(super) fn literal_format(&self, control: &Control) -> Option<Literal> {
+    pub(super) fn literal_format(&self, control: &Control) -> Option<Rc<Literal>> {
         self.formats.literal(self.source, self.model.symbols.unit(self.scope), control)
     }
 
@@ -203,7 +234,7 @@ impl<'a> Lowerer<'a> {
 
     /// Notes that the compiler carries out this statement.
     pub(super) fn keep_format(&mut self, control: &Control) {
-        let index = self.format_statement(control).map(|(index, _)| index);
+        let index = self.format_statement(control);
         self.formats.kept.extend(index);
     }
 
@@ -212,6 +243,23 @@ impl<'a> Lowerer<'a> {
         for &index in self.formats.replaced.iter().filter(|index| !self.formats.kept.contains(index)) {
             self.out.edits.replace(index, Vec::new());
         }
+    }
+
+    fn format_text(&mut self, statement: Option<usize>, literal: &Literal) -> Code {
+        // A constant that only `!$` lines mention would be unused without OpenMP.
+        let is_named =
+            literal.text.len() > LONGEST_REPEATED && self.source.statements[self.index].role == Role::Code;
+        let Some(index) = statement.filter(|_| is_named) else { return Code::Text(literal.text.clone()) };
+        let name = self.local(&format!("format{index}"));
+        if self.formats.named.insert(index) {
+            let declaration = io_forms::declare_text(name.clone(), Code::Text(literal.text.clone()));
+            self.imports
+                .declarations
+                .entry(self.model.symbols.unit(self.scope))
+                .or_default()
+                .push(declaration);
+        }
+        name
     }
 
     /// The format as a CHARACTER expression.
@@ -232,8 +280,8 @@ impl<'a> Lowerer<'a> {
             }
             (Editing::Label(node, _), Some(literal)) => {
                 check(&literal, node.span, control, items)?;
-                self.formats.replaced.extend(statement.map(|(index, _)| index));
-                Ok(Code::Text(literal.text))
+                self.formats.replaced.extend(statement);
+                Ok(self.format_text(statement, &literal))
             }
             (Editing::Label(node, label), None) => {
                 let help = "the FORMAT statement must be in the same procedure";
@@ -249,22 +297,16 @@ fn check(literal: &Literal, whole: Span, control: &Control, items: &[Node]) -> R
     const HELP: &str =
         "intervals take VFw.d, VEw.d, VGw.d, SFw.d, SEw.d, SGw.d, Gw.d, or two of F, E, ES, EN and D";
     let fault = |range, message: &str| Fault::new(literal.span(range).unwrap_or(whole), message, HELP);
-    let format = Format::parse(&literal.text).map_err(|error| fault(error.span, &error.message))?;
+    let descriptors = literal.descriptors().map_err(|error| fault(error.span.clone(), &error.message))?;
     if control.result("iostat").or(control.result("err")).is_some()
         || !items.iter().any(|item| item.ty.is_interval() && item.rank == Some(0))
     {
         return Ok(());
     }
-    let usable: Vec<_> = format
-        .descriptors()
-        .filter(|descriptor| !matches!(descriptor.letter, Letter::A | Letter::Other))
-        .collect();
-    match (usable.first(), format.descriptors().last()) {
-        (None, last) => {
-            Err(fault(last.map_or(0..0, |last| last.span()), "this format cannot edit an INTERVAL item"))
-        }
-        (Some(first), _) if control.reads && usable.iter().all(|descriptor| descriptor.width == Some(0)) => {
-            Err(fault(first.span(), "this edit descriptor needs a positive width for input"))
+    match descriptors.usable.clone() {
+        None => Err(fault(descriptors.last.clone(), "this format cannot edit an INTERVAL item")),
+        Some((first, false)) if control.reads => {
+            Err(fault(first, "this edit descriptor needs a positive width for input"))
         }
         _ => Ok(()),
     }

@@ -244,7 +244,7 @@ impl Checker<'_> {
     }
 
     fn generic_call(&mut self, span: Span, name: &Name, mut arguments: Vec<Argument>) -> Node {
-        let specifics = self.specifics(&name.text);
+        let specifics = self.specifics(&name.text, &arguments);
         let choice = self.choose(&specifics, None, &arguments);
         let constructs = self.type_named(&name.text);
         let kearfott = self

@@ -104,7 +104,7 @@ impl Checker<'_> {
         }
         let entry = |(local, original): &(Name, Option<Name>)| {
             let original = original.as_ref().unwrap_or(local);
-            let found = self.symbols[module].exports.get(&original.text);
+            let found = self.symbols.exported(module, &original.text);
             let is_absent =
                 found.is_some_and(|ids| ids.iter().all(|&id| self.symbols[id].meaning == Meaning::Kearfott));
             (local.span.to(original.span), !is_absent)

@@ -3,9 +3,14 @@
 use smol_str::SmolStr;
 
 use super::Checker;
-use crate::semantics::symbols::{Attributes, Meaning, ProcedureId, SymbolId};
+use super::overloads::Overloads;
+pub use super::overloads::Specific;
+use crate::semantics::symbols::{Attributes, Meaning, SymbolId};
 use crate::semantics::tree::{Argument, Node};
 use crate::semantics::types::Type;
+
+/// A generic with more specific procedures gets an index.
+const UNINDEXED: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
@@ -13,14 +18,6 @@ pub enum Fit {
     /// Some type, kind or rank cannot be seen.
     Maybe,
     Yes,
-}
-
-/// A specific procedure, as a generic or a binding offers it.
-#[derive(Clone, Copy)]
-pub struct Specific {
-    pub procedure: ProcedureId,
-    /// The dummy that the object before the `%` is passed to.
-    pub passed: Option<SymbolId>,
 }
 
 pub enum Choice {
@@ -31,11 +28,21 @@ pub enum Choice {
 }
 
 impl Checker<'_> {
-    /// The specific procedures of every generic of that name.
-    pub(super) fn specifics(&self, name: &str) -> Vec<Option<Specific>> {
+    /// The specific procedures of every generic of that name, less some that cannot take these arguments.
+    pub(super) fn specifics(&mut self, name: &str, arguments: &[Argument]) -> Vec<Option<Specific>> {
+        let generics = Vec::from_iter(self.symbols.find_all(self.scope, name));
+        if !self.overloads.as_ref().is_some_and(|known| known.contains_key(&generics)) {
+            let all = self.all_specifics(&generics);
+            let Some(known) = self.overloads.as_mut().filter(|_| all.len() > UNINDEXED) else { return all };
+            known.insert(generics.clone(), Overloads::new(self.symbols, all));
+        }
+        self.overloads.iter().flat_map(|known| known[&generics].offered(self.symbols, arguments)).collect()
+    }
+
+    fn all_specifics(&self, generics: &[SymbolId]) -> Vec<Option<Specific>> {
         let symbols = &*self.symbols;
         let mut found = Vec::new();
-        for id in symbols.find_all(self.scope, name) {
+        for &id in generics {
             let interface =
                 |name: &SmolStr| symbols.interface(symbols.find_procedure(symbols[id].scope, name)?);
             match &symbols[id].meaning {

@@ -14,6 +14,7 @@ mod intrinsics;
 mod kearfott;
 mod literals;
 mod operators;
+mod overloads;
 mod reliance;
 mod spellings;
 mod statements;
@@ -28,7 +29,7 @@ pub use context::arithmetic_name;
 pub use reliance::Reliance;
 
 use super::fold;
-use super::symbols::{Scope, ScopeId, ScopeKind, Symbols};
+use super::symbols::{Scope, ScopeId, ScopeKind, SymbolId, Symbols};
 use super::tree::{Argument, ImpliedDo, Loop, Node, NodeKind, Watch};
 use super::types::Type;
 use crate::options::Options;
@@ -79,6 +80,8 @@ pub struct Checker<'a> {
     pub is_own_file: bool,
     pub scope: ScopeId,
     pub facts: Facts,
+    /// By the symbols that one name stands for. `None` while procedures are still being declared.
+    overloads: Option<FxHashMap<Vec<SymbolId>, overloads::Overloads>>,
 }
 
 impl<'a> Checker<'a> {
@@ -100,7 +103,7 @@ impl<'a> Checker<'a> {
             implicit: Some(implicit.into()),
             ..Scope::default()
         });
-        Self { symbols, source, options, is_own_file, scope, facts: Facts::default() }
+        Self { symbols, source, options, is_own_file, scope, facts: Facts::default(), overloads: None }
     }
 
     fn fault(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Node {

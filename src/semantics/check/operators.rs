@@ -97,14 +97,14 @@ impl Checker<'_> {
         if !self.symbols.operators.contains(name) {
             return Err(operands);
         }
-        let mut specifics = self.specifics(name);
-        let bound = operands.iter().flat_map(|operand| self.bound_specifics(operand.ty, name));
-        specifics.extend(bound.map(|specific| Some(Specific { passed: None, ..specific? })));
         let is_number = |ty: Type| ty.is_point() || ty.is_interval() || ty == Type::Unknown;
         let on_numbers = operands.iter().all(|operand| is_number(operand.ty));
         let is_standard = !name.contains('.');
         let has_interval = operands.iter().any(|operand| operand.ty.is_interval());
         let arguments: Vec<Argument> = operands.into_iter().map(Argument::from).collect();
+        let mut specifics = self.specifics(name, &arguments);
+        let bound = arguments.iter().flat_map(|operand| self.bound_specifics(operand.value.ty, name));
+        specifics.extend(bound.map(|specific| Some(Specific { passed: None, ..specific? })));
         match self.choose(&specifics, None, &arguments) {
             // Numbers convert only where the language gives the operator no meaning for them.
             Choice::Nothing

@@ -19,6 +19,7 @@ use crate::syntax::{Syntax, parse_with_lowest};
 impl Checker<'_> {
     /// `is_last_pass`: the trees that make up most of a file may go, and leave their memory to the typed ones.
     pub fn statements(&mut self, syntax: &mut Syntax, scopes: &[ScopeId], is_last_pass: bool) -> Vec<Stmt> {
+        self.overloads = Some(Default::default());
         let mut checked: Vec<Stmt> = Vec::with_capacity(scopes.len());
         let mut directives = super::directives::Pending::default();
         // The scope whose statement functions may still come.

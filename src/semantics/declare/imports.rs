@@ -5,9 +5,8 @@ use smol_str::SmolStr;
 use super::Declarer;
 use crate::limits;
 use crate::semantics::library::Found;
-use crate::semantics::symbols::{Attributes, Meaning, Names, ScopeId};
+use crate::semantics::symbols::{Meaning, ScopeId};
 use crate::source::{Fault, Span};
-
 use crate::syntax::ast::Use;
 use crate::syntax::is_kearfott_module;
 
@@ -18,7 +17,7 @@ impl Declarer<'_, '_> {
         let symbols = &mut *self.checker.symbols;
         for (local, original) in &used.names {
             let name = &original.as_ref().unwrap_or(local).text;
-            match module.and_then(|module| symbols[module].exports.get(name)).cloned() {
+            match module.and_then(|module| symbols.exported(module, name)).map(Vec::from) {
                 Some(found) => {
                     symbols[scope].kearfott |=
                         found.iter().any(|&id| symbols[id].meaning == Meaning::Kearfott);
@@ -39,13 +38,11 @@ impl Declarer<'_, '_> {
         };
         symbols[scope].kearfott |= symbols[module].is_stand_in();
         let renamed =
-            used.names.iter().filter_map(|(_, original)| Some((module, original.as_ref()?.text.clone())));
-        symbols[scope].renamed.extend(renamed);
+            Vec::from_iter(used.names.iter().filter_map(|(_, original)| Some(&original.as_ref()?.text)));
+        symbols.add_use(scope, module, used.only, &renamed);
         if !used.only {
-            symbols[scope].used.push(module);
-            let gives_type = symbols[module].exports.get("interval");
-            symbols[scope].kearfott |=
-                gives_type.is_some_and(|ids| symbols[ids[0]].meaning == Meaning::Kearfott);
+            let gives_type = symbols.exported(module, "interval").map(|ids| ids[0]);
+            symbols[scope].kearfott |= gives_type.is_some_and(|id| symbols[id].meaning == Meaning::Kearfott);
             symbols[scope].unseen |= symbols[module].unseen && !symbols[module].private_by_default;
         }
     }
@@ -96,7 +93,7 @@ impl Declarer<'_, '_> {
         Some(scope)
     }
 
-    /// Settles what a module gives, once all of it has been read.
+    /// Makes a module known to USE statements, once all of it has been read.
     pub(super) fn export(&mut self, name: SmolStr, scope: ScopeId) {
         let symbols = &mut *self.checker.symbols;
         let listed: Vec<_> = symbols[scope].access.keys().cloned().collect();
@@ -108,27 +105,7 @@ impl Declarer<'_, '_> {
                 }
             }
         }
-        let module = &symbols[scope];
-        let used = module.used.iter().flat_map(|&used| {
-            symbols[used]
-                .exports
-                .iter()
-                .filter(move |(name, _)| !module.renamed.contains(&(used, (*name).clone())))
-        });
-        let mut exports = Names::default();
-        for (name, ids) in module.names.iter().chain(used) {
-            // A name that only an initializer mentions is an implied DO's variable, or some other module's.
-            let is_declared = !symbols[ids[0]].has(Attributes::IMPLIED);
-            if is_declared && module.access.get(name).copied().unwrap_or(!module.private_by_default) {
-                let known = exports.entry(name.clone()).or_default();
-                for id in ids {
-                    if !known.contains(id) {
-                        known.push(*id);
-                    }
-                }
-            }
-        }
-        symbols[scope].exports = exports;
+        symbols.export(scope);
         symbols.modules.insert(name, Some(scope));
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::SystemTime;
 
+use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::folder_of;
@@ -98,7 +99,7 @@ pub(super) fn of_units(
             kinds: options.kinds,
             ..Module::default()
         };
-        let mut executing = false;
+        let (mut executing, mut used) = (false, FxHashSet::default());
         for Statement { span, kind } in unit {
             executing = !kind.opens_unit() && *kind != S::Contains && (executing || kind.is_executable());
             let kept = match kind {
@@ -108,7 +109,7 @@ pub(super) fn of_units(
                 _ => !kind.is_executable(),
             };
             if kept {
-                module.uses.extend(needed_by(kind).filter(|name| !module.uses.contains(name)));
+                module.uses.extend(needed_by(kind).filter(|name| used.insert(name.clone())));
                 module.text.extend([b"      ", source.slice(*span), b"\n"].concat());
             }
         }
