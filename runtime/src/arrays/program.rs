@@ -33,6 +33,7 @@ pub(super) fn kernel(entry: &Entry, integer: Option<i64>) -> Option<Operation> {
         ("sub", _) => Operation::Sub,
         ("mul", _) => Operation::Mul,
         ("mul_add", _) => Operation::MulAdd,
+        ("two_products", _) => Operation::TwoProducts,
         ("div", _) => Operation::Div,
         ("neg", _) => Operation::Neg,
         ("abs", _) => Operation::Abs,

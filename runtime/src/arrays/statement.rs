@@ -24,7 +24,7 @@ struct Step {
     kernel: Option<Operation>,
     function: Option<Function>,
     /// The node's arguments, with the last one repeated.
-    arguments: [usize; 3],
+    arguments: [usize; 4],
     /// Whether it depends on an array.
     varies: bool,
 }

@@ -1,4 +1,4 @@
-//! Lets a sum absorb a product that nothing else uses, which saves an evaluator a step.
+//! Lets a sum absorb products that nothing else uses, which saves an evaluator steps.
 
 use super::graph::{Apply, Id, Node};
 use super::script::Script;
@@ -11,13 +11,16 @@ impl Script {
         let (mut graph, uses) = (self.graph.clone(), self.graph.uses(roots()));
         let product = |id: Id| self.graph.nodes[id].arguments_of("mul").filter(|_| uses[id] == 1);
         for node in &mut graph.nodes {
-            if let Some([a, b]) = node.arguments_of("add")
-                && let Some(([x, y], z)) = product(a).zip(Some(b)).or(product(b).zip(Some(a)))
-                && let Some(fused) =
-                    table::find("mul_add").and_then(|entry| Apply::new(entry, &[x, y, z], None))
-            {
-                *node = Node::Apply(fused);
-            }
+            let Some([a, b]) = node.arguments_of("add") else { continue };
+            let (name, arguments) = match (product(a), product(b)) {
+                (Some([x, y]), Some([u, v])) => ("two_products", &[x, y, u, v][..]),
+                (Some([x, y]), None) => ("mul_add", &[x, y, b][..]),
+                (None, Some([x, y])) => ("mul_add", &[x, y, a][..]),
+                (None, None) => continue,
+            };
+            *node = table::find(name)
+                .and_then(|entry| Apply::new(entry, arguments, None))
+                .map_or(*node, Node::Apply);
         }
         let kept = graph.needed(roots(), &mut vec![false; graph.nodes.len()]);
         let place = |id: Id| kept.partition_point(|&other| other < id);

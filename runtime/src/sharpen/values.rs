@@ -149,6 +149,7 @@ fn operation(nodes: &[Node], apply: &Apply) -> (Operation, Vec<Id>) {
         ("mul", _) => Operation::Mul,
         ("mul_add", _) if is_factor(arguments[1]) => Operation::ScaleAdd,
         ("mul_add", _) => Operation::MulAdd,
+        ("two_products", _) => Operation::TwoProducts,
         ("div", _) => Operation::Div,
         ("neg", _) => Operation::Neg,
         ("abs", _) => Operation::Abs,

@@ -78,8 +78,7 @@ fn other_text_is_refused() {
 #[test]
 fn each_step_of_a_sharpened_plan_is_the_plain_operation() {
     let mut texts: Vec<_> = (2..=33).map(|n| format!("v1**{n}")).collect();
-    let others =
-        "v1 + v2;v1 - v2;v1*v2;v1*v2 + v3;v1*<0.1>;3*v1 + v2;-3*v1;v1/v2;-v1;abs(v1);v1*v2*v3 - v1*v3";
+    let others = "v1 + v2;v1 - v2;v1*v2;v1*v2 + v3;v1*v2 + v3*v1;v1*<0.1>;3*v1 + v2;-3*v1;v1/v2;-v1;abs(v1);v1*v2*v3 - v1*v3";
     texts.extend(others.split(';').chain(["is(v1, v2)", "sqrt(v1)*v2", "v1*<1,inf>"]).map(String::from));
     texts.extend(["exp", "log", "sin", "cos"].map(|name| format!("{name}(v1)")));
     on_each_backend(|| {

@@ -104,7 +104,7 @@ fn check_programs(entries: &[&Entry], count: usize) {
     on_each_backend(|| {
         let mut draw = Draw::new(70);
         for mode in cases(count) {
-            let (len, depth) = (draw.0.usize(1..150) >> draw.0.u8(..3), draw.0.u32(..5));
+            let (len, depth) = (draw.0.usize(1..200) >> draw.0.u8(..3), draw.0.u32(..5));
             let program = expression(&mut draw, entries, depth);
             let sections =
                 [(); 3].map(|()| if draw.0.u8(..5) == 0 { Section::scalar(0) } else { Section::whole(len) });

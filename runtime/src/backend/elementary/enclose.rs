@@ -100,7 +100,8 @@ pub(super) fn block(function: Function, x: &Block, result: &mut Block) -> u128 {
     }
     each!(Exp Log Sin Cos);
     (result.len, result.size) = (x.len, f64::from_bits(size.abs().largest_bits()));
-    left & ((1 << x.len) - 1)
+    const { assert!(BLOCK <= 128) };
+    left & u128::MAX >> (128 - x.len)
 }
 
 /// The same for two intervals, each as (-lower, upper). `None` unless both are certain.

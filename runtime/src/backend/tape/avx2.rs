@@ -73,6 +73,7 @@ pub(super) fn run(tape: &mut Tape, steps: Range<usize>, call: Call) -> bool {
                 Operation::Sub => x.add(swap(argument(1))),
                 Operation::Mul => product(x, argument(1)),
                 Operation::MulAdd => product(x, argument(1)).add(argument(2)),
+                Operation::TwoProducts => product(x, argument(1)).add(product(argument(2), argument(3))),
                 Operation::Scale => x.mul(argument(1).abs()),
                 Operation::ScaleAdd => x.mul(argument(1).abs()).add(argument(2)),
                 Operation::Neg => swap(x),

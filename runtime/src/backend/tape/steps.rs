@@ -4,13 +4,14 @@
 use crate::Interval;
 use crate::backend::elementary::Function;
 
-/// Of the arguments x, y and z.
+/// Of the arguments x, y, z and w.
 #[derive(Clone, Copy)]
 pub(crate) enum Operation {
     Add,
     Sub,
     Mul,
     MulAdd,
+    TwoProducts,
     /// `x*y`, where y is one positive number.
     Scale,
     /// The same plus z.
@@ -36,7 +37,7 @@ pub(super) type Call<'a> = &'a dyn Fn(&Tape, usize) -> [Interval; 2];
 pub(super) struct Step {
     pub operation: Operation,
     pub result: u32,
-    pub arguments: [u32; 3],
+    pub arguments: [u32; 4],
 }
 
 /// (-lower, upper) of each interval, so that all four round upward.

@@ -2,8 +2,8 @@
 
 use crate::Interval;
 
-/// The intervals in a block. Some twenty blocks fit the first-level cache.
-pub(crate) const BLOCK: usize = 96;
+/// The intervals in a block. Fifteen blocks fit a first-level cache of 32 KB.
+pub(crate) const BLOCK: usize = 128;
 /// A multiple of every back end's number of lanes.
 pub(super) const GROUP: usize = 8;
 
@@ -46,6 +46,7 @@ impl Block {
 
     /// Takes canonical intervals for the elements whose bits are set.
     #[inline]
+    #[cfg(target_arch = "x86_64")]
     pub fn replace(&mut self, mut elements: u128, element: impl Fn(usize) -> Interval) {
         if elements == 0 {
             return;

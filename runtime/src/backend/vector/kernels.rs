@@ -23,7 +23,7 @@ macro_rules! each {
     // Also reads the intervals of a slice. The last one fills the lanes past its end.
     ($i:ident, $x:ident in $slice:expr => $body:expr) => {
         let (groups, rest) = $slice[..$slice.len().min(BLOCK)].as_chunks::<GROUP>();
-        for (number, group) in groups.iter().enumerate() {
+        for (number, group) in (0..BLOCK / GROUP).zip(groups) {
             each!(@group number, group, $i, $x => $body);
         }
         if !rest.is_empty() {
@@ -93,16 +93,20 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
 
     /// The size of the result follows from those of the operands, so no lane needs a test for overflow.
     #[inline(always)]
-    pub fn apply(operation: Operation, [x, y, z]: [&Block; 3], result: &mut Block) -> bool {
-        if !(x.size.is_finite() && y.size.is_finite() && z.size.is_finite()) {
+    pub fn apply(operation: Operation, [x, y, z, w]: [&Block; 4], result: &mut Block) -> bool {
+        if !((x.size < f64::INFINITY)
+            & (y.size < f64::INFINITY)
+            & (z.size < f64::INFINITY)
+            & (w.size < f64::INFINITY))
+        {
             return false;
         }
-        let len = x.len.min(y.len).min(z.len);
+        let len = x.len.min(y.len).min(z.len).min(w.len);
         macro_rules! map {
-            ($size:expr, |$x:pat_param, $y:pat_param $(, $z:ident)?| $value:expr) => {{
+            ($size:expr, |$x:pat_param, $y:pat_param $(, $z:ident)*| $value:expr) => {{
                 each!(i < len => {
                     let ($x, $y) = (Self::get(x, i), Self::get(y, i));
-                    $(let $z = Self::get(z, i);)?
+                    $(let $z = Self::get($z, i);)*
                     Self::put(result, i, $value);
                 });
                 (result.len, result.size) = (len, $size);
@@ -114,6 +118,9 @@ impl<L: Lanes, const DOWN: usize> For<L, DOWN> {
             Operation::Sub => map!(x.size + y.size, |x, y| x.add(y.neg())),
             Operation::Mul => map!(x.size * y.size, |x, y| x.mul(y)),
             Operation::MulAdd => map!(x.size * y.size + z.size, |x, y, z| x.mul(y).add(z)),
+            Operation::TwoProducts => {
+                map!(x.size * y.size + z.size * w.size, |x, y, z, w| x.mul(y).add(z.mul(w)))
+            }
             Operation::Neg => map!(x.size, |x, _| x.neg()),
             Operation::Abs => map!(x.size, |x, _| x.abs()),
             Operation::Square => map!(x.size * x.size, |x, _| x.square()),

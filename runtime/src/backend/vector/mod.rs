@@ -32,6 +32,7 @@ pub(crate) enum Operation {
     Sub,
     Mul,
     MulAdd,
+    TwoProducts,
     Div,
     Neg,
     Abs,
@@ -98,7 +99,7 @@ declare! {
     /// Copies out a block, ordinary or not.
     store(block: &Block, result: &mut [Interval]) -> ();
     /// False if an operand is not ordinary, or the operation would signal.
-    apply(operation: Operation, operands: [&Block; 3], result: &mut Block) -> bool;
+    apply(operation: Operation, operands: [&Block; 4], result: &mut Block) -> bool;
     /// `result = sum + x*y`. False if an interval of `x` is not ordinary. `y` is, and `sum` has no empty one.
     add_scaled(sum: &Block, x: &[Interval], y: Interval, result: &mut Block) -> bool;
     /// Adds whole rounds of terms to the strands. `None` if a term is not ordinary.
