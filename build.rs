@@ -114,8 +114,10 @@ fn hide_internals(archive: &Path, folder: &Path) -> Option<PathBuf> {
         .filter_map(|line| line.split_whitespace().last())
         .filter(|name| name.trim_start_matches('_').starts_with("fortival_"))
         .collect();
+    // Sections of one name stay apart, so that a program's link can drop each on its own.
     run(Command::new("ld")
-        .args(["-r", "--gc-sections", "--force-group-allocation", "-o", "fortival.o"])
+        .args(["-r", "--gc-sections", "--unique=.text*", "--unique=.rodata*", "--unique=.data*"])
+        .args(["--force-group-allocation", "-o", "fortival.o"])
         .args(exported.iter().map(|name| format!("--undefined={name}")))
         .arg(archive))?;
     run(Command::new("objcopy")

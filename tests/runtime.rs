@@ -96,3 +96,22 @@ fn a_translation_with_postfix_plans_is_refused() {
     let program = built(source, &[]);
     ["1", "2"].iter().for_each(|which| assert_contains(&program("", which).failure(2), "translate it again"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_program_links_only_what_it_uses() {
+    let project =
+        Project::new().file("main.f90", "interval :: x\nx = (<1,2>)/3\nprint *, x*x + exp(x)\nend\n");
+    project.wrapper(&["-s", "main.f90", "-o", "wrapped"]).printed();
+    project.fortival(&["translate", "main.f90", "-o", "plain.f90"]).printed();
+    let flags = project.fortival(&["flags", "--compile", "--link"]).printed();
+    let compiler = std::env::var("FORTIVAL_FC").unwrap_or_else(|_| "gfortran".into());
+    let line: Vec<_> =
+        ["-s", "plain.f90", "-o", "by_hand"].into_iter().chain(flags.split_whitespace()).collect();
+    Outcome::of(&mut project.command(compiler, &line), b"").printed();
+    for name in ["wrapped", "by_hand"] {
+        let bytes = project.path(name).metadata().unwrap().len();
+        assert!(bytes < 1_000_000, "{name} has {bytes} bytes");
+        assert_contains(&Outcome::of(&mut project.command(project.path(name), &[]), b"").printed(), "1.506");
+    }
+}

@@ -61,7 +61,14 @@ pub fn requested() -> Result<Level, String> {
 /// Ends the process with status 2 if FORTIVAL_BACKEND cannot be obeyed.
 #[inline]
 pub fn active() -> Level {
-    FASTEST_FIRST.get(usize::from(ACTIVE.load(Ordering::Relaxed))).copied().unwrap_or_else(choose)
+    chosen().unwrap_or_else(choose)
+}
+
+/// `None` before the first use.
+#[inline]
+pub fn chosen() -> Option<Level> {
+    let place = ACTIVE.load(Ordering::Relaxed);
+    FASTEST_FIRST.into_iter().find(|&level| level as u8 == place)
 }
 
 /// Whether the back end in use may use AVX2 and FMA.

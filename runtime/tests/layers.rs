@@ -139,7 +139,7 @@ fn imports_form_no_cycle() {
     for (module, line) in [
         ("float", "use crate::{Interval, Kind};"),
         ("env", "crate::abi::eval::f()"),
-        ("backend::plain", "use super::active;"),
+        ("backend::vector", "use super::active;"),
     ] {
         let module: Module = module.split("::").map(String::from).collect();
         let original = sources.insert(module.clone(), read(line)).unwrap();

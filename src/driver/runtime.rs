@@ -19,6 +19,10 @@ pub const LIBRARY: &str = "libfortival.a";
 /// The system's libraries that the carried one calls.
 pub const NATIVE_LIBRARIES: &str = env!("FORTIVAL_NATIVE_LIBS");
 
+/// Has the linker leave out what a program does not call, which is most of the carried library.
+pub const DROP_UNUSED: &str =
+    if cfg!(target_vendor = "apple") { "-Wl,-dead_strip" } else { "-Wl,--gc-sections" };
+
 const KINDS_PROBE: &str = "\
 use, intrinsic :: iso_fortran_env
 print '(*(I3))', real_kinds
@@ -39,7 +43,7 @@ impl Runtime {
     }
 
     pub fn link_flags(&self) -> Vec<OsString> {
-        let native = NATIVE_LIBRARIES.split_whitespace().map(OsString::from);
+        let native = NATIVE_LIBRARIES.split_whitespace().chain([DROP_UNUSED]).map(OsString::from);
         std::iter::once(self.folder.join(LIBRARY).into()).chain(native).collect()
     }
 }

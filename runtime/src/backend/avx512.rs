@@ -5,22 +5,8 @@
 
 use std::arch::asm;
 
-use super::{Backend, avx2};
+use super::avx2;
 use crate::Interval;
-use crate::cpu::Level;
-
-pub(super) static BACKEND: Backend = Backend {
-    level: Level::Avx512,
-    kernels: &super::vector::avx512::KERNELS,
-    add,
-    sub,
-    mul,
-    div,
-    mul_add,
-    two_products,
-    sqrt,
-    pown,
-};
 
 /// One instruction on doubles. Its intrinsic takes vectors, whose high halves would first be cleared.
 macro_rules! instruction {
@@ -105,12 +91,12 @@ fn product(x: Interval, y: Interval) -> Interval {
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn add(x: Interval, y: Interval) -> Interval {
+pub(super) extern "C" fn add(x: Interval, y: Interval) -> Interval {
     if takes([x, y]) { sum(x, y) } else { avx2::add(x, y) }
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn sub(x: Interval, y: Interval) -> Interval {
+pub(super) extern "C" fn sub(x: Interval, y: Interval) -> Interval {
     if !takes([x, y]) {
         return avx2::sub(x, y);
     }
@@ -118,7 +104,7 @@ extern "C" fn sub(x: Interval, y: Interval) -> Interval {
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn mul(x: Interval, y: Interval) -> Interval {
+pub(super) extern "C" fn mul(x: Interval, y: Interval) -> Interval {
     if !takes([x, y]) {
         return avx2::mul(x, y);
     }
@@ -127,18 +113,18 @@ extern "C" fn mul(x: Interval, y: Interval) -> Interval {
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
+pub(super) extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
     if takes([x, y, z]) { sum(product(x, y), z) } else { avx2::mul_add(x, y, z) }
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
+pub(super) extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
     if takes([x, y, u, v]) { sum(product(x, y), product(u, v)) } else { avx2::two_products(x, y, u, v) }
 }
 
 /// A negative divisor exchanges the ends of `x`. Then each end's sign picks the end of `y`.
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn div(x: Interval, y: Interval) -> Interval {
+pub(super) extern "C" fn div(x: Interval, y: Interval) -> Interval {
     if !takes([x, y]) || y.holds_zero() {
         return avx2::div(x, y);
     }
@@ -148,7 +134,7 @@ extern "C" fn div(x: Interval, y: Interval) -> Interval {
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn sqrt(x: Interval) -> Interval {
+pub(super) extern "C" fn sqrt(x: Interval) -> Interval {
     if !takes([x]) || x.lo.is_sign_negative() {
         return avx2::sqrt(x);
     }
@@ -156,7 +142,7 @@ extern "C" fn sqrt(x: Interval) -> Interval {
 }
 
 #[target_feature(enable = "avx512f,avx512vl")]
-extern "C" fn pown(x: Interval, n: i64) -> Interval {
+pub(super) extern "C" fn pown(x: Interval, n: i64) -> Interval {
     if n != 2 || !takes([x]) {
         return avx2::pown(x, n);
     }

@@ -8,37 +8,38 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 pub(crate) mod elementary;
-mod functions;
 mod plain;
 mod portable;
 pub(crate) mod tape;
 pub(crate) mod vector;
 
-use std::ptr;
-use std::sync::atomic::{AtomicPtr, Ordering};
-
 use crate::Interval;
 use crate::cpu::{self, Level};
-pub use functions::Backend;
 
-/// Each function ends in a jump, with no frame of its own. That to the fastest back end is direct.
+/// Each function ends in a direct jump, with no frame of its own. There is no table of them, so a
+/// program links only those that it calls.
 macro_rules! scalar_functions {
     ($($name:ident($($argument:ident: $type:ty),*);)*) => {$(
         #[inline]
         pub(crate) fn $name($($argument: $type),*) -> Interval {
             #[cold]
             #[inline(never)]
-            extern "C" fn first_call($($argument: $type),*) -> Interval {
-                choose();
-                $name($($argument),*)
+            extern "C" fn otherwise($($argument: $type),*) -> Interval {
+                match cpu::active() {
+                    Level::Portable => portable::$name($($argument),*),
+                    // This was the first call, which has made the choice.
+                    Level::Avx512 | Level::Avx2 => $name($($argument),*),
+                }
             }
 
-            // SAFETY: the CPU supports the back end in use.
-            match chosen() {
-                Some(backend) if ptr::eq(backend, FASTEST_FIRST[0]) => unsafe { (FASTEST_FIRST[0].$name)($($argument),*) },
-                Some(backend) => unsafe { (backend.$name)($($argument),*) },
-                None => first_call($($argument),*),
+            // SAFETY: the CPU supports the level in use.
+            #[cfg(target_arch = "x86_64")]
+            match cpu::chosen() {
+                Some(Level::Avx512) => return unsafe { avx512::$name($($argument),*) },
+                Some(Level::Avx2) => return unsafe { avx2::$name($($argument),*) },
+                _ => {}
             }
+            otherwise($($argument),*)
         }
     )*};
 }
@@ -54,6 +55,12 @@ scalar_functions! {
     pown(x: Interval, n: i64);
 }
 
+/// Only a back end that the CPU supports leaves this module, which makes calling its kernels safe.
+pub struct Backend {
+    level: Level,
+    pub(crate) kernels: &'static vector::Kernels,
+}
+
 impl Backend {
     pub fn name(&self) -> &'static str {
         self.level.name()
@@ -62,23 +69,20 @@ impl Backend {
     /// Has every thread use this back end from now on.
     pub fn activate(&'static self) {
         self.level.activate();
-        ACTIVE.store(ptr::from_ref(self).cast_mut(), Ordering::Relaxed);
     }
 }
 
-static FASTEST_FIRST: &[&Backend] = &[
+static FASTEST_FIRST: &[Backend] = &[
     #[cfg(target_arch = "x86_64")]
-    &avx512::BACKEND,
+    Backend { level: Level::Avx512, kernels: &vector::avx512::KERNELS },
     #[cfg(target_arch = "x86_64")]
-    &avx2::BACKEND,
-    &portable::BACKEND,
+    Backend { level: Level::Avx2, kernels: &vector::avx2::KERNELS },
+    Backend { level: Level::Portable, kernels: &vector::portable::KERNELS },
 ];
-
-static ACTIVE: AtomicPtr<Backend> = AtomicPtr::new(ptr::null_mut());
 
 /// The back ends that this CPU can run, fastest first.
 pub fn supported() -> impl Iterator<Item = &'static Backend> {
-    FASTEST_FIRST.iter().copied().filter(|backend| backend.level.is_supported())
+    FASTEST_FIRST.iter().filter(|backend| backend.level.is_supported())
 }
 
 /// The back end that FORTIVAL_BACKEND names, or else the fastest. The error is a message.
@@ -86,25 +90,16 @@ pub fn requested() -> Result<&'static Backend, String> {
     cpu::requested().map(of_level)
 }
 
+#[inline]
 fn of_level(level: Level) -> &'static Backend {
-    supported().find(|backend| backend.level == level).unwrap_or(&portable::BACKEND)
+    FASTEST_FIRST
+        .iter()
+        .find(|backend| backend.level == level)
+        .unwrap_or(&FASTEST_FIRST[FASTEST_FIRST.len() - 1])
 }
 
 /// The back end in use. Ends the process with status 2 if FORTIVAL_BACKEND cannot be obeyed.
 #[inline]
 pub fn active() -> &'static Backend {
-    chosen().unwrap_or_else(choose)
-}
-
-#[inline]
-fn chosen() -> Option<&'static Backend> {
-    // SAFETY: the pointer is null or comes from a static.
-    unsafe { ACTIVE.load(Ordering::Relaxed).as_ref() }
-}
-
-#[cold]
-fn choose() -> &'static Backend {
-    let backend = of_level(cpu::active());
-    backend.activate();
-    backend
+    of_level(cpu::active())
 }

@@ -6,25 +6,11 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::{Backend, plain};
+use super::plain;
 use crate::Interval;
-use crate::cpu::Level;
 use crate::float::{is_within, rank};
 use crate::moderate::{add_up, checked, is_moderate, raise_if};
 use crate::ops::sets::abs;
-
-pub(super) static BACKEND: Backend = Backend {
-    level: Level::Portable,
-    kernels: &super::vector::portable::KERNELS,
-    add,
-    sub,
-    mul,
-    div,
-    mul_add,
-    two_products,
-    sqrt,
-    pown,
-};
 
 #[inline(always)]
 fn mul_up(x: f64, y: f64) -> f64 {
@@ -57,19 +43,23 @@ fn minus(x: Interval) -> Interval {
     Interval { lo: -x.hi, hi: -x.lo }
 }
 
-extern "C" fn add(x: Interval, y: Interval) -> Interval {
+#[inline(never)]
+pub(super) extern "C" fn add(x: Interval, y: Interval) -> Interval {
     if is_moderate(x) & is_moderate(y) { sum(checked(x), checked(y)) } else { plain::add(x, y) }
 }
 
-extern "C" fn sub(x: Interval, y: Interval) -> Interval {
+#[inline(never)]
+pub(super) extern "C" fn sub(x: Interval, y: Interval) -> Interval {
     if is_moderate(x) & is_moderate(y) { sum(checked(x), minus(checked(y))) } else { plain::sub(x, y) }
 }
 
-extern "C" fn mul(x: Interval, y: Interval) -> Interval {
+#[inline(never)]
+pub(super) extern "C" fn mul(x: Interval, y: Interval) -> Interval {
     if is_moderate(x) & is_moderate(y) { product(checked(x), checked(y)) } else { plain::mul(x, y) }
 }
 
-extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
+#[inline(never)]
+pub(super) extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
     if is_moderate(x) & is_moderate(y) & is_moderate(z) {
         sum(product(checked(x), checked(y)), checked(z))
     } else {
@@ -77,11 +67,13 @@ extern "C" fn mul_add(x: Interval, y: Interval, z: Interval) -> Interval {
     }
 }
 
-extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
+#[inline(never)]
+pub(super) extern "C" fn two_products(x: Interval, y: Interval, u: Interval, v: Interval) -> Interval {
     mul_add(x, y, mul(u, v))
 }
 
-extern "C" fn div(x: Interval, y: Interval) -> Interval {
+#[inline(never)]
+pub(super) extern "C" fn div(x: Interval, y: Interval) -> Interval {
     if !(is_moderate(x) & is_moderate(y)) || y.holds_zero() {
         return plain::div(x, y);
     }
@@ -93,8 +85,19 @@ extern "C" fn div(x: Interval, y: Interval) -> Interval {
     )
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(super) extern "C" fn sqrt(x: Interval) -> Interval {
+    inlined_sqrt(x)
+}
+
+#[inline(never)]
+pub(super) extern "C" fn pown(x: Interval, n: i64) -> Interval {
+    inlined_pown(x, n)
+}
+
+/// Another back end compiles this with its own instructions.
+#[inline(always)]
+pub(super) fn inlined_sqrt(x: Interval) -> Interval {
     if !is_moderate(x) || rank(x.lo) < 0 {
         return plain::sqrt(x);
     }
@@ -108,7 +111,7 @@ const HIGHEST_POWER: i64 = 16;
 const POWER_BASE: i32 = 50;
 
 #[inline(always)]
-pub(super) extern "C" fn pown(x: Interval, n: i64) -> Interval {
+pub(super) fn inlined_pown(x: Interval, n: i64) -> Interval {
     let takes = is_within(x.lo, POWER_BASE) & is_within(x.hi, POWER_BASE) & (rank(x.lo) <= rank(x.hi));
     if takes && (2..=HIGHEST_POWER).contains(&n) {
         let base = checked(if n % 2 == 0 { abs(x) } else { x });
