@@ -14,9 +14,9 @@ use std::{env, io};
 
 use rustc_hash::FxBuildHasher;
 
-use super::cache;
 use super::failure::{Failure, Result, reason};
 use super::interrupt::{Supervised, Temporary};
+use super::store;
 use crate::options::{Dialect, MacroFlag, Options, Predefined, Reproduces, Revision};
 use crate::semantics::library::compiled;
 
@@ -186,7 +186,7 @@ impl Compiler {
                     .then(|| String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into())
             };
             let answer = match compiler.name_for_macros(&flags).filter(|_| may_keep) {
-                Some(name) => cache::remembered(&name, ask),
+                Some(name) => store::remembered(&name, ask),
                 None => ask(),
             };
             // `translate` and `deps` work where there is no compiler.

@@ -19,6 +19,7 @@ mod memory;
 mod order;
 mod runtime;
 mod settings;
+mod store;
 mod wrapper;
 
 use std::ffi::OsString;

@@ -3,8 +3,7 @@
 
 use std::io::Write;
 
-use super::BANNER;
-use crate::source::Lines;
+use crate::source::{BANNER, Lines};
 
 pub struct Output<'a> {
     lines: &'a Lines,

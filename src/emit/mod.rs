@@ -14,14 +14,12 @@ mod markers;
 use std::collections::BTreeMap;
 
 use crate::options::Options;
+pub use crate::source::BANNER;
 use crate::source::Source;
 pub use code::Code;
 use flat::Flat;
 pub use forms::Action;
 use layout::Layout;
-
-/// The first line of every translation.
-pub const BANNER: &str = "! Translated by fortival: edit the source, not this file.";
 
 #[derive(Default)]
 struct Edit {

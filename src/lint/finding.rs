@@ -1,10 +1,6 @@
 //! What a rule reports, in terms of the joined text.
 
-use super::rules::Rule;
-use super::{Fix, Problem};
-use crate::diagnostic::Diagnostic;
-use crate::options::Options;
-use crate::source::{Source, Span};
+use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Safety {
@@ -19,11 +15,11 @@ pub type Edit = (Span, String);
 
 pub struct Finding {
     pub span: Span,
-    message: String,
-    help: String,
+    pub(super) message: String,
+    pub(super) help: String,
     /// Where the trouble begins, if that is elsewhere.
     pub cause: Option<(Span, &'static str)>,
-    fix: Option<(Safety, Vec<Edit>)>,
+    pub(super) fix: Option<(Safety, Vec<Edit>)>,
 }
 
 impl Finding {
@@ -39,12 +35,5 @@ impl Finding {
     /// The edits are in the order of the text.
     pub fn with_fix(self, safety: Safety, edits: impl Into<Option<Vec<Edit>>>) -> Self {
         Self { fix: edits.into().map(|edits| (safety, edits)), ..self }
-    }
-
-    pub fn locate(self, rule: &'static Rule, source: &Source, options: &Options) -> Problem {
-        let mut diagnostic = Diagnostic::error(self.message).with_help(self.help).at(source.place(self.span));
-        diagnostic.related.extend(self.cause.map(|(span, label)| (source.place(span), label.to_owned())));
-        let fix = self.fix.and_then(|(safety, edits)| Fix::of(safety, &edits, source, options));
-        Problem::new(rule, diagnostic, fix)
     }
 }

@@ -8,6 +8,7 @@ mod finding;
 mod fix;
 mod flow;
 mod printed;
+mod problem;
 mod purpose;
 mod relations;
 pub mod rules;
@@ -18,7 +19,6 @@ use std::path::{Path, PathBuf};
 
 use smol_str::SmolStr;
 
-use crate::diagnostic::{Diagnostic, Severity};
 use crate::options::Options;
 use crate::semantics::library::{Finder, Library};
 use crate::source::Source;
@@ -27,17 +27,9 @@ use crate::translate::{Analysis, may_involve_intervals, modules_used};
 use file::File;
 pub use finding::Safety;
 pub use fix::{Fix, Line};
-use rules::Rule;
+pub use problem::Problem;
 pub use select::{Selection, Selector};
 use suppress::Suppressions;
-
-/// A finding, or a fault that stops translation.
-#[derive(Clone)]
-pub struct Problem {
-    pub rule: &'static Rule,
-    pub diagnostic: Diagnostic,
-    pub fix: Option<Fix>,
-}
 
 /// What a first reading of a file tells.
 #[derive(Default)]
@@ -62,21 +54,6 @@ pub struct Linter<'a> {
     pub options: &'a Options,
     pub library: &'a Library,
     pub selection: &'a Selection,
-}
-
-impl Problem {
-    fn new(rule: &'static Rule, diagnostic: Diagnostic, fix: Option<Fix>) -> Self {
-        let severity = if rule == rules::TRANSLATION_ERROR { Severity::Error } else { Severity::Warning };
-        Self { rule, diagnostic: Diagnostic { code: Some(rule.name.into()), severity, ..diagnostic }, fix }
-    }
-
-    fn fault(diagnostic: Diagnostic) -> Self {
-        Self::new(rules::TRANSLATION_ERROR, diagnostic, None)
-    }
-
-    pub fn is_fault(&self) -> bool {
-        self.rule == rules::TRANSLATION_ERROR
-    }
 }
 
 impl Linter<'_> {

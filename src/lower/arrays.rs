@@ -5,15 +5,9 @@ use super::program::Program;
 use crate::emit::{Action, Code, forms};
 use crate::semantics::fold;
 use crate::semantics::storage::is_section;
-use crate::semantics::symbols::{Attributes, SymbolId};
-use crate::semantics::tree::{Node, NodeKind, Part, Stmt, StmtKind};
+use crate::semantics::symbols::Attributes;
+use crate::semantics::tree::{Node, NodeKind, Part, Stmt, StmtKind, last_symbol};
 use crate::source::Role;
-
-/// The variable or component that a designator ends in.
-pub(super) fn last_symbol(id: SymbolId, parts: &[Part]) -> SymbolId {
-    let component = |part: &Part| if let Part::Component(component) = part { Some(*component) } else { None };
-    parts.iter().rev().find_map(component).unwrap_or(id)
-}
 
 impl<'a> Lowerer<'a> {
     /// Whether the current statement may become a call under an IF.

@@ -10,6 +10,7 @@ mod io;
 
 mod loops;
 mod openmp;
+mod placement;
 mod pointers;
 mod prepare;
 mod program;

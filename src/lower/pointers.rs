@@ -7,7 +7,7 @@
 use smol_str::format_smolstr;
 
 use super::Lowerer;
-use super::prepare::{Rest, Room, Site};
+use super::placement::{Room, Site};
 use super::stand_in::StandIn;
 use crate::emit::{Action, Code, forms, io_forms};
 use crate::options::Dialect;
@@ -24,6 +24,9 @@ enum Use {
     /// A pointer is made to it.
     Point,
 }
+
+/// Lowers the rest of a statement, once one need is met.
+pub type Rest<'b, 'a> = &'b mut dyn FnMut(&mut Lowerer<'a>) -> Vec<Action>;
 
 /// An array that cannot be used as it is.
 #[derive(Clone, Copy)]

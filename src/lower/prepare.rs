@@ -2,37 +2,15 @@
 //! alternatives, and converting an array without losing its bounds or its absence.
 
 use super::Lowerer;
-use super::pointers::Spaced;
+pub use super::placement::{Room, Site};
+use super::pointers::{Rest, Spaced};
 use super::stand_in::StandIn;
 use crate::emit::{Action, Code, forms, io_forms};
 use crate::limits;
-use crate::semantics::storage::links;
 use crate::semantics::tree::{Node, NodeKind, Routine, Stmt, StmtKind};
 use crate::semantics::types::Type;
 use crate::source::{Fault, Span};
 use crate::syntax::ast::{Direction, StatementKind as S};
-
-/// What may stand around a statement.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Room {
-    Nothing,
-    /// Other statements before it.
-    Before,
-    /// A construct, which it may leave by a jump.
-    Around,
-    /// That, and statements that run after it.
-    After,
-}
-
-#[derive(Clone, Copy)]
-pub struct Site<'a> {
-    pub room: Room,
-    /// Its subscripts may differ between evaluations, as in an implied DO.
-    pub varies: bool,
-    /// The value of an assignment, or the target of a pointer assignment.
-    pub value: Option<&'a Node>,
-    pub points: bool,
-}
 
 enum Need<'a> {
     Choice(&'a Node, &'a [Node; 3]),
@@ -43,21 +21,6 @@ enum Need<'a> {
 
 /// Lowers a statement under the stand-ins of the moment. `None` if it stays as it is.
 pub type Body<'b, 'a> = &'b mut dyn FnMut(&mut Lowerer<'a>) -> Option<Vec<Action>>;
-
-/// Lowers the rest of a statement, once one need is met.
-pub type Rest<'b, 'a> = &'b mut dyn FnMut(&mut Lowerer<'a>) -> Vec<Action>;
-
-impl Site<'_> {
-    /// Whether `node` has one meaning all through the statement.
-    pub fn can_hoist(&self, node: &Node) -> bool {
-        let is_fixed = match &node.kind {
-            NodeKind::Runtime(Routine::Given, arguments) => return self.can_hoist(&arguments[0].value),
-            NodeKind::Variable(..) => node.rank != Some(0) || !matches!(node.ty, Type::Logical(_)),
-            _ => false,
-        };
-        !self.varies || (is_fixed && links(node).iter().all(|link| link.subscripts.is_none()))
-    }
-}
 
 impl<'a> Lowerer<'a> {
     /// The room for any statement here that is no part of a construct.

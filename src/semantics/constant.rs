@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use fortival_runtime::Interval;
 
-use super::symbols::SymbolId;
+use super::ids::SymbolId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scalar {

@@ -10,6 +10,7 @@ mod declare;
 pub mod effects;
 mod exports;
 pub mod fold;
+mod ids;
 pub mod library;
 pub mod standard;
 pub mod storage;

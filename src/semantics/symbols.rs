@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 
 use super::constant::Constant;
 use super::exports::Exports;
+pub use super::ids::{ProcedureId, ScopeId, SymbolId, TypeId};
 use super::tree::Node;
 use super::types::{Rank, Type};
 use crate::options::Dialect;
@@ -34,9 +35,6 @@ macro_rules! arenas {
             pub(super) dialect: Dialect,
         }
         $(
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-            pub struct $id(u32);
-
             impl Index<$id> for Symbols {
                 type Output = $item;
                 fn index(&self, id: $id) -> &$item {

@@ -6,8 +6,8 @@ use fortival_runtime::table::Entry;
 use smol_str::SmolStr;
 
 use super::constant::Constant;
+use super::ids::{ProcedureId, ScopeId, SymbolId, TypeId};
 use super::standard::Standard;
-use super::symbols::{ProcedureId, ScopeId, SymbolId, TypeId};
 use super::types::{Rank, Type};
 use crate::source::{Source, Span};
 use crate::syntax::ast::Direction;
@@ -440,4 +440,10 @@ impl Stmt {
             StmtKind::Pruned { .. } | StmtKind::Dropped | StmtKind::Simini | StmtKind::NoAction => {}
         }
     }
+}
+
+/// The variable or component that a designator ends in.
+pub fn last_symbol(id: SymbolId, parts: &[Part]) -> SymbolId {
+    let component = |part: &Part| if let Part::Component(component) = part { Some(*component) } else { None };
+    parts.iter().rev().find_map(component).unwrap_or(id)
 }

@@ -2,7 +2,7 @@
 
 use fortival_runtime::Kind;
 
-use super::symbols::TypeId;
+use super::ids::TypeId;
 
 /// The kind of an intrinsic type; `None` if it comes from a module that cannot be seen.
 pub type KindValue = Option<u8>;

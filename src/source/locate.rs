@@ -1,18 +1,9 @@
 //! From a span of joined text back to the user's file.
 
-use std::borrow::Cow;
 use std::path::Path;
 
-use super::{Fault, Line, Lines, Source, Span};
+use super::{Fault, Line, Lines, Source, Span, decode};
 use crate::diagnostic::{Diagnostic, Place};
-
-/// Text for a person: UTF-8 if it is that, otherwise Latin-1.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => bytes.iter().map(|&byte| char::from(byte)).collect::<String>().into(),
-    }
-}
 
 /// Shown to either side of a place; a generated file may have lines of megabytes.
 const SHOWN_BYTES: usize = 400;

@@ -12,6 +12,8 @@ mod joiner;
 mod lines;
 mod locate;
 mod span;
+mod statement;
+mod text;
 
 use std::path::{Path, PathBuf};
 
@@ -20,55 +22,10 @@ use crate::options::{Form, Options};
 
 pub(crate) use lines::path_from;
 pub use lines::{Line, Lines, read_file};
-pub use locate::decode;
 pub use span::{Fault, Span};
-
-/// What kind of line a statement was written on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Code,
-    /// Code behind OpenMP's `!$` sentinel.
-    Conditional,
-    /// The text after `!$OMP`.
-    OpenMp,
-    /// The text after `!$ACC`.
-    OpenAcc,
-    /// The text after `!$INTERVAL`.
-    Directive,
-}
-
-impl Role {
-    /// Whether it is a statement of Fortran, and no directive.
-    pub fn is_code(self) -> bool {
-        matches!(self, Self::Code | Self::Conditional)
-    }
-}
-
-/// One logical statement.
-#[derive(Clone, Copy, Debug)]
-pub struct Statement {
-    pub span: Span,
-    pub label: Option<u32>,
-    pub role: Role,
-    /// Indices into [`Lines`].
-    pub first_line: u32,
-    pub last_line: u32,
-}
-
-/// From byte `at`, the joined text continues with physical line `line` at byte `column`.
-#[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    pub at: u32,
-    pub line: u32,
-    pub column: u32,
-}
-
-/// A comment that starts at byte `column` of physical line `line`.
-#[derive(Clone, Copy, Debug)]
-pub struct Comment {
-    pub line: u32,
-    pub column: u32,
-}
+pub use statement::{Comment, Piece, Role, Statement};
+pub use text::{BANNER, decode, is_blank, shortened};
+use text::{skip_blanks, starts_with_word};
 
 /// A file, with all that it includes, as statements.
 pub struct Source {
@@ -156,36 +113,12 @@ impl Source {
     }
 }
 
-/// Code, cut to fit in a message.
-pub fn shortened(code: &[u8]) -> String {
-    const LONGEST: usize = 60;
-    let text = decode(code).split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");
-    match text.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("{}...", &text[..cut]),
-        None => text,
-    }
-}
-
 /// The file that a line marker at the head of `bytes` names.
 pub fn marked_name(bytes: &[u8]) -> Option<PathBuf> {
     match cpp::Preprocessor::marker(bytes.split(|&byte| byte == b'\n').next()?)? {
         cpp::Action::Marker(_, name) => Some(path_from(&name?)),
         _ => None,
     }
-}
-
-/// Blanks, tabs, form feeds, stray carriage returns, and the end-of-file mark of old editors.
-pub fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | 0x0c | b'\r' | 0x1a)
-}
-
-/// The index of the first byte from `from` that is not blank.
-fn skip_blanks(text: &[u8], from: usize) -> usize {
-    (from..text.len()).find(|&at| !is_blank(text[at])).unwrap_or(text.len())
-}
-
-fn starts_with_word(text: &[u8], word: &str) -> bool {
-    text.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use clap::Args;
 
 use crate::driver::compiler::Compiler;
 use crate::driver::failure::Result;
-use crate::driver::{cache, files};
+use crate::driver::{cache, files, store};
 
 #[derive(Args)]
 #[group(required = true, multiple = true)]
@@ -20,7 +20,7 @@ pub struct Flags {
 impl Flags {
     pub fn execute(self) -> Result<()> {
         // A shell does not read quotes in the result of `$(...)`, so prefer a place that needs none.
-        let mut roots = cache::roots();
+        let mut roots = store::roots();
         roots.sort_by_key(|root| !is_plain(root.as_os_str().as_bytes()));
         let runtime = cache::runtime_under(&roots, &Compiler::from_environment()?)?;
         let link = if self.link { runtime.link_flags() } else { Vec::new() };

@@ -2,23 +2,14 @@
 //! whole; structures are taken apart here.
 
 use super::sections::vector_part;
+use super::walk::{Walk, bounds};
 use crate::emit::{Action, Code, forms, io_forms};
 use crate::limits;
 use crate::lower::Lowerer;
-use crate::lower::arrays::last_symbol;
 use crate::semantics::symbols::{Attributes, Meaning, TypeId};
-use crate::semantics::tree::{ImpliedDo, Node, NodeKind, Part, Routine};
+use crate::semantics::tree::{ImpliedDo, Node, NodeKind, Part, Routine, last_symbol};
 use crate::semantics::types::Type;
 use crate::source::Fault;
-
-/// What the calls for one item have in common.
-pub struct Walk {
-    pub reads: bool,
-    /// The loop indices in use, and the most that ever were.
-    open_indices: usize,
-    indices: usize,
-    associations: usize,
-}
 
 impl<'a> Lowerer<'a> {
     /// Looks inside implied DO lists too.
@@ -236,10 +227,4 @@ impl<'a> Lowerer<'a> {
         body.extend((!hidden.is_empty()).then(|| forms::intrinsic(hidden)));
         io_forms::block([body, calls].concat())
     }
-}
-
-/// `dimension` counts from 0.
-pub fn bounds(array: &Code, dimension: usize) -> [Code; 2] {
-    ["lbound", "ubound"]
-        .map(|name| Code::word(name).apply([array.clone(), Code::integer(dimension as i128 + 1, None)]))
 }

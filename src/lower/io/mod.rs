@@ -8,6 +8,7 @@ mod formats;
 mod items;
 mod namelist;
 mod sections;
+mod walk;
 
 use super::Lowerer;
 use crate::emit::io_forms::{self, Outcome};

@@ -1,6 +1,6 @@
 //! Input to a section with a vector subscript, which no procedure may define. It is read element by element.
 
-use super::items::{Walk, bounds};
+use super::walk::{Walk, bounds};
 use crate::emit::{Action, Code};
 use crate::lower::Lowerer;
 use crate::semantics::tree::{Node, NodeKind, Part, Subscript};

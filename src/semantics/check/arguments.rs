@@ -3,8 +3,8 @@
 use fortival_runtime::Kind;
 
 use super::Checker;
-use super::calls::call_node;
 use super::context::{represent, runtime, without_copy};
+use super::nodes::call_node;
 use crate::semantics::symbols::{Attributes, Meaning, SymbolId, TypeId};
 use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine};
 use crate::semantics::types::{Rank, Type, conform};

@@ -1,29 +1,19 @@
 //! References to the user's procedures, and structure constructors.
 
-use fortival_runtime::table;
 use smol_str::SmolStr;
 
 use super::Checker;
 use super::arguments::{Interface, by_reference, clash};
 use super::context::runtime;
 use super::generics::{Choice, Specific};
+use super::nodes::call_node;
 use crate::options::{Dialect, Revision};
 use crate::semantics::standard;
 use crate::semantics::symbols::{Attributes, Meaning, ScopeId, SymbolId};
-use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Routine};
+use crate::semantics::tree::{Argument, Callee, Node, Routine};
 use crate::semantics::types::{Rank, Type, elemental_rank};
 use crate::source::Span;
 use crate::syntax::ast::{Arg, Name};
-
-pub(super) fn call_node(
-    span: Span,
-    (ty, rank): (Type, Rank),
-    callee: Callee,
-    object: Option<Node>,
-    arguments: Vec<Argument>,
-) -> Node {
-    Node { span, ty, rank, kind: NodeKind::Call(Call { callee, object, arguments }.into()) }
-}
 
 /// The names that are intrinsic only for an interval argument.
 pub(super) fn is_new_function(name: &str) -> bool {
@@ -448,12 +438,4 @@ impl Checker<'_> {
             node
         }
     }
-}
-
-/// The table's entry of that name.
-pub(super) fn entry(name: &str) -> Option<&'static table::Entry> {
-    use std::sync::LazyLock;
-    static BY_NAME: LazyLock<rustc_hash::FxHashMap<&str, &table::Entry>> =
-        LazyLock::new(|| table::ENTRIES.iter().map(|entry| (entry.name, entry)).collect());
-    BY_NAME.get(name).copied()
 }

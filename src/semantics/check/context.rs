@@ -6,7 +6,7 @@ use fortival_runtime::table::Type as Slot;
 use fortival_runtime::{Kind, decimal};
 
 use super::Checker;
-use super::calls::entry;
+use super::nodes::{entry, in_order, in_pairs};
 use crate::options::{Dialect, Revision};
 use crate::semantics::constant::Scalar;
 use crate::semantics::standard::{self, Standard, Treats};
@@ -297,11 +297,11 @@ impl Checker<'_> {
                     return self.enclose(Node { kind: NodeKind::Call(call), ..node });
                 }
                 let Callee::Standard(standard) = call.callee else { return Node::faulty(span) };
-                let operands = super::intrinsics::in_order(standard, call.arguments);
+                let operands = in_order(standard, call.arguments);
                 match operands.len() {
                     0 => Node::faulty(span),
                     1 => self.lifted(span, name, operands),
-                    _ => super::intrinsics::in_pairs(operands, &mut |pair| self.lifted(span, name, pair)),
+                    _ => in_pairs(operands, &mut |pair| self.lifted(span, name, pair)),
                 }
             }
             NodeKind::Runtime(Routine::Lifted(_), _) => node,

@@ -3,8 +3,8 @@
 use fortival_runtime::Interval;
 
 use super::Checker;
-use super::calls::entry;
 use super::context::without_copy;
+use super::nodes::entry;
 use crate::semantics::symbols::ScopeKind;
 use crate::semantics::tree::{Node, Reduction, Stmt, StmtKind};
 use crate::source::{Role, Span};

@@ -4,8 +4,8 @@ use fortival_runtime::Kind;
 use smol_str::format_smolstr;
 
 use super::Checker;
-use super::calls::{call_node, entry};
 use super::context::{common_kind, convert, folded_integer, is_exact, represent, runtime, without_copy};
+use super::nodes::{call_node, entry, in_order, in_pairs, sorted};
 use crate::semantics::fold;
 use crate::semantics::standard::{self, Shape, Standard, Treats, Yields};
 use crate::semantics::symbols::Attributes;
@@ -29,32 +29,6 @@ fn name_arguments(keywords: impl Iterator<Item = &'static str>, arguments: &mut 
         argument.keyword =
             Some(keywords.next().map_or_else(|| format_smolstr!("a{}", position + 1), Into::into));
     }
-}
-
-/// The values in the order of the keywords, and then any others.
-fn sorted(keywords: impl Iterator<Item = &'static str>, mut arguments: Vec<Argument>) -> Vec<Node> {
-    let keywords: Vec<_> = keywords.collect();
-    arguments.sort_by_key(|argument| {
-        keywords
-            .iter()
-            .position(|&keyword| argument.keyword.as_deref() == Some(keyword))
-            .unwrap_or(usize::MAX)
-    });
-    arguments.into_iter().map(|argument| argument.value).collect()
-}
-
-pub(super) fn in_order(standard: &Standard, arguments: Vec<Argument>) -> Vec<Node> {
-    sorted(standard.keywords(), arguments)
-}
-
-/// Joins one or more operands as a balanced tree, since a chain of them could outgrow the stack.
-pub(super) fn in_pairs(mut operands: Vec<Node>, join: &mut dyn FnMut(Vec<Node>) -> Node) -> Node {
-    if operands.len() == 1 {
-        return operands.remove(0);
-    }
-    let second = operands.split_off(operands.len().div_ceil(2));
-    let pair = vec![in_pairs(operands, join), in_pairs(second, join)];
-    join(pair)
 }
 
 fn take(arguments: &mut Vec<Argument>, keyword: &str) -> Option<Node> {

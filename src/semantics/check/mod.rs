@@ -13,6 +13,7 @@ mod interfaces;
 mod intrinsics;
 mod kearfott;
 mod literals;
+mod nodes;
 mod operators;
 mod overloads;
 mod reliance;

@@ -3,9 +3,9 @@
 use smol_str::SmolStr;
 
 use super::Checker;
-use super::calls::call_node;
 use super::context::{arithmetic_name, is_exact};
 use super::generics::{Choice, Specific};
+use super::nodes::call_node;
 use crate::options::Equality;
 use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Watch};
 use crate::semantics::types::{Type, conform, elemental_rank};

@@ -3,6 +3,7 @@
 
 pub mod compiled;
 mod externals;
+mod files;
 mod scan;
 pub mod summary;
 
@@ -15,8 +16,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::options::Options;
-use crate::source::{Source, read_file};
+use crate::source::Source;
 use crate::syntax::{Syntax, is_kearfott_module, parse, parse_declarations};
+use files::{folder_of, is_same_file, neighbour};
 use scan::Index;
 pub use summary::Module;
 
@@ -345,18 +347,4 @@ impl<'a> Finder<'a> {
             None => Found::Unseen,
         }
     }
-}
-
-fn folder_of(file: &Path) -> PathBuf {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned()
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.file_name() == b.file_name() && a.canonicalize().ok() == b.canonicalize().ok()
-}
-
-/// Reads another source file with a file's options, as far as they can apply to it.
-fn neighbour(path: &Path, options: &Options) -> Option<(Source, Options)> {
-    let options = Options { form: None, preprocess: options.preprocess.filter(|&on| on), ..options.clone() };
-    Some((Source::new(path, read_file(path).ok()?, &options).ok()?, options))
 }

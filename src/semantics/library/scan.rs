@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use crate::emit::BANNER;
 use crate::options::Form;
-use crate::source::read_file;
+use crate::source::{BANNER, read_file};
 
 /// For each module name, the files that seem to define it.
 #[derive(Clone, Default)]

@@ -62,7 +62,7 @@ impl Preprocessor<'_> {
             return None;
         }
         let mut text = super::logical_line(&line[first..], more, self.options.backslash);
-        text.retain(|&byte| byte != super::JOINT);
+        text.retain(|&byte| byte != macros::JOINT);
         Some(self.directive(&text[1..], file, number))
     }
 

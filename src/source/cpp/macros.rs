@@ -5,10 +5,13 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::{Action, JOINT};
+use super::Action;
 use crate::limits;
 use crate::options::Predefined;
 use crate::source::{decode, skip_blanks};
+
+/// Stands for a removed comment in a `#define`: it parts two names, then vanishes.
+pub const JOINT: u8 = 0;
 
 /// Bytes searched for the end of a macro's arguments, over several lines.
 pub const LONGEST_CALL: usize = 20_000;

@@ -1,33 +1,24 @@
 //! The C preprocessor, in the traditional mode that gfortran uses or by flang's rules. It is built in so
 //! that `check` needs no compiler, and so that untouched lines keep their place in the user's file.
 
+mod action;
 mod condition;
 mod flang;
 mod macros;
 mod replacement;
+mod splice;
 mod tokens;
 
 use std::path::Path;
 
 use super::{decode, skip_blanks};
 use crate::options::{Dialect, Form, MacroFlag, Options};
+pub use action::Action;
+use action::unclosed;
 use macros::{Expansion, Macros, identifier};
 use replacement::Replacer;
+use splice::{More, logical_line};
 use tokens::{Scanner, spell};
-
-/// What becomes of a physical line.
-pub enum Action {
-    Keep,
-    Drop,
-    Replace(Vec<u8>),
-    /// The next line has this number, and perhaps this file name.
-    Marker(u32, Option<Vec<u8>>),
-    Include(Vec<u8>),
-    /// A message and its way out, which the compiler would give too.
-    Fault(String, &'static str),
-    /// A limit is passed.
-    Refuse(String, &'static str),
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Branch {
@@ -36,9 +27,6 @@ enum Branch {
     Waiting,
     Done,
 }
-
-/// Hands over the next physical line, for text that runs on.
-type More<'m, 't> = &'m mut dyn FnMut() -> Option<&'t [u8]>;
 
 pub struct Preprocessor<'a> {
     macros: Macros<'a>,
@@ -236,10 +224,6 @@ fn ignored(directive: &[u8]) -> Action {
     )
 }
 
-fn unclosed(name: &str) -> Action {
-    Action::Fault(format!("the arguments of the macro '{name}' never end"), "add the closing parenthesis")
-}
-
 fn marker_fields(text: &[u8]) -> Option<Action> {
     let text = text.trim_ascii_start();
     let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -253,46 +237,4 @@ fn marker_fields(text: &[u8]) -> Option<Action> {
         name.extend(if byte == b'\\' { bytes.next() } else { Some(byte) });
     }
     Some(Action::Marker(number, Some(name)))
-}
-
-/// Stands for a removed comment in a `#define`: it parts two names, then vanishes.
-const JOINT: u8 = 0;
-
-/// A line with its backslash continuations joined and its C comments removed. `escapes`: a backslash in a
-/// string hides a quote.
-fn logical_line<'t>(line: &[u8], more: More<'_, 't>, escapes: bool) -> Vec<u8> {
-    let spliced = |line: &[u8], more: More<'_, 't>| {
-        let mut text = line.to_vec();
-        while text.trim_ascii_end().ends_with(b"\\") {
-            text.truncate(text.trim_ascii_end().len() - 1);
-            text.extend(more().unwrap_or_default());
-        }
-        text
-    };
-    let mut text = spliced(line, more);
-    if memchr::memmem::find(&text, b"/*").is_none() {
-        return text;
-    }
-    let joint = text.starts_with(b"#") && text[1..].trim_ascii_start().starts_with(b"define");
-    let mut kept = Vec::new();
-    let mut at = 0;
-    while at < text.len() {
-        if !text[at..].starts_with(b"/*") {
-            let end = macros::skip_string(&text, at, escapes);
-            kept.extend(&text[at..end]);
-            at = end;
-            continue;
-        }
-        at += 2;
-        kept.extend(joint.then_some(JOINT));
-        loop {
-            if let Some(length) = memchr::memmem::find(&text[at..], b"*/") {
-                at += length + 2;
-                break;
-            }
-            let Some(next) = more() else { return kept };
-            (text, at) = (spliced(next, more), 0);
-        }
-    }
-    kept
 }
