@@ -22,10 +22,13 @@ use crate::syntax::ast::StatementKind;
 /// A longer FORMAT statement becomes one named constant, not a string in each statement that uses it.
 const LONGEST_REPEATED: usize = 200;
 
+/// A statement's index, and its format.
+type Labelled = (usize, Option<Rc<Literal>>);
+
 /// The FORMAT statements of a file.
 pub struct Formats {
-    /// By program unit and label: the statement's index, and its format.
-    by_label: FxHashMap<(ScopeId, u32), (usize, Option<Rc<Literal>>)>,
+    /// By program unit and label.
+    by_label: FxHashMap<(ScopeId, u32), Labelled>,
     /// Those that have a named constant.
     named: FxHashSet<usize>,
     /// Those that the runtime gets as strings, or that the compiler would refuse.
