@@ -92,6 +92,14 @@ contains
       do k = 1, n
         call one_sin(w(k), x(k))
       end do
+    case ('cos')
+      do k = 1, n
+        call one_cos(w(k), x(k))
+      end do
+    case ('array_exp', 'array_sin', 'array_cos')
+      call function_of_array(row(7:), w, x)
+    case ('array_log')
+      call function_of_array(row(7:), w, p)
     case ('sum')
       results = 0
       call total(w(1), x)

@@ -67,6 +67,22 @@ contains
     w = sin(x)
   end subroutine
 
+  subroutine one_cos(w, x)
+    NUMBER, intent(out) :: w
+    NUMBER, intent(in) :: x
+    w = cos(x)
+  end subroutine
+
+  subroutine function_of_array(name, w, x)
+    character(*), intent(in) :: name
+    NUMBER, intent(out) :: w(:)
+    NUMBER, intent(in) :: x(:)
+    if (name == 'exp') w = exp(x)
+    if (name == 'log') w = log(x)
+    if (name == 'sin') w = sin(x)
+    if (name == 'cos') w = cos(x)
+  end subroutine
+
   subroutine total(w, x)
     NUMBER, intent(out) :: w
     NUMBER, intent(in) :: x(:)

@@ -131,6 +131,7 @@ int main(int argc, char **argv) {
         else if (row == "exp") time = mpfi_loop(mpfi_exp, x, w);
         else if (row == "log") time = mpfi_loop(mpfi_log, p, w);
         else if (row == "sin") time = mpfi_loop(mpfi_sin, x, w);
+        else if (row == "cos") time = mpfi_loop(mpfi_cos, x, w);
         else if (results = 0; row == "sum") time = boost_sum(w[0], [&](int i) { return x[i]; });
         else if (row == "dot") time = boost_sum(w[0], [&](int i) { return x[i] * y[i]; });
         else if (row == "matmul") time = dgemm(a, b);
