@@ -260,7 +260,13 @@ impl<'a> Lowerer<'a> {
                     _ => 'i',
                 };
                 let name = format_smolstr!("{name}_if_{letter}{}", dummy.ty.kind().unwrap_or_default());
-                let arguments = [self.value(&arguments[0].value), self.expr(dummy.twin().unwrap_or(dummy))];
+                let dummy = dummy.twin().unwrap_or(dummy);
+                let mut arguments = vec![self.value(&arguments[0].value), self.expr(dummy)];
+                // gfortran 12 passes on an absent VALUE dummy as present.
+                if self.model.symbols.whole(dummy).is_some_and(|whole| whole.has(Attributes::READ_ONLY)) {
+                    let given = self.intrinsic("present").apply([self.expr(dummy)]);
+                    arguments.push(self.runtime("long").apply([given]));
+                }
                 return self.runtime(&name).apply(arguments);
             }
             Routine::Widened => "widened".into(),

@@ -330,11 +330,11 @@ impl<'a> Lowerer<'a> {
             }
             _ => "an argument that may be absent cannot be converted here",
         };
-        self.out.faults.push(Fault::new(
-            node.span,
-            message,
-            "give it a statement of its own before this one",
-        ));
+        let help = match self.masks {
+            0 => "give it a statement of its own before this one",
+            _ => "assign it to a variable before the WHERE or FORALL construct",
+        };
+        self.out.faults.push(Fault::new(node.span, message, help));
         Code::Source(node.span)
     }
 }

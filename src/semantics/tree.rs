@@ -97,7 +97,7 @@ pub enum Routine {
     Mold,
     /// Whether a variable is present, allocated or associated.
     Given,
-    /// MAX or MIN, by name, of an interval and an OPTIONAL dummy.
+    /// An interval, unless an OPTIONAL dummy is present. Then, by name, their `max` or `min`, or with `replace` the dummy.
     Extreme(&'static str),
     /// A constant interval of one point, which the compiler computes.
     Point,

@@ -69,6 +69,21 @@ contains
       largest = max(x, y, z, r, k) + 100*min(x, y, a4=r)
     end where
   end function
+  interval function at_least(x, k)
+    interval, intent(in) :: x
+    integer, value, optional :: k
+    at_least = max(x, x, k)
+  end function
+  function shifted(x, edge, r)
+    interval, intent(in) :: x(3)
+    interval, intent(in), optional :: edge
+    real, intent(in), optional :: r
+    interval :: shifted(3)
+    shifted = -1
+    where ([.true., .false., .true.])
+      shifted = eoshift(x, -2, boundary=edge) + 100*eoshift(x, 1, r)
+    end where
+  end function
   interval function moved(x, edge, pad, vector, mask, upper)
     interval, intent(in) :: x(3)
     interval, intent(in), optional :: edge
@@ -145,6 +160,9 @@ program conversions
   x = [1, 2, 3]
   call expect('MAX and MIN', all(largest(x(:2), x(2)) == [102, 202]))
   call expect('with all', all(largest(x(:2), x(2), 7*s(:3), -1.0, 5_8) == -93))
+  call expect('by VALUE', at_least(-x(1)) == -1 .and. at_least(x(1), 5) == 5)
+  call expect('EOSHIFT under a mask', all(shifted(x) == [200, -1, 1]))
+  call expect('with boundaries', all(shifted(x, x(3), 0.5) == [203, -1, 51]))
   call expect('other intrinsics', moved(x) == 5 + 60 + 500 + 6000)
   call expect('with all too', moved(x, x(3), r, r, [.true._1, .false._1, .true._1], 2d0) == 8 + 60 + 1700 + 4002)
   call report()

@@ -36,17 +36,23 @@ pub fn module(target: &Target) -> Module {
     let twins = [4, 8].map(|kind| (format!("c{kind}"), format!("type(fv_c_interval{kind})"), "fv_from_c(b)"));
     let others = target.numbers().chain([4, 8].map(Ty::Interval)).map(|ty| (ty.tag(), ty.to_string(), "b"));
     for (tag, ty, value) in others.chain(twins) {
-        for (name, kind) in [("max", 4), ("max", 8), ("min", 4), ("min", 8)] {
+        for (name, kind) in ["max", "min", "replace"].into_iter().flat_map(|name| [(name, 4), (name, 8)]) {
+            let b = format!("fv_to{kind}({value})");
+            let if_present = if name == "replace" { b } else { format!("fv_{name}(a, {b})") };
             // An OPTIONAL dummy cannot tell the specifics of a generic name apart.
             let generic = format!("fv_{name}_if_{tag}");
             module.overload(&generic, &format!("{generic}_{kind}"));
             module.contain(&format!(
-                "elemental function {generic}_{kind}(a, b) result(res)
+                "elemental function {generic}_{kind}(a, b, given) result(res)
   type(fv_interval{kind}), intent(in) :: a
   {ty}, intent(in), optional :: b
+  logical(8), intent(in), optional :: given
   type(fv_interval{kind}) :: res
   res = a
-  if (present(b)) res = fv_{name}(a, fv_to{kind}({value}))
+  if (present(given)) then
+    if (.not. given) return
+  end if
+  if (present(b)) res = {if_present}
 end function"
             ));
         }

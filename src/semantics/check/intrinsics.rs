@@ -8,7 +8,7 @@ use super::context::{common_kind, convert, folded_integer, is_exact, represent, 
 use super::nodes::{call_node, entry, in_order, in_pairs, sorted};
 use crate::semantics::fold;
 use crate::semantics::standard::{self, Shape, Standard, Treats, Yields};
-use crate::semantics::symbols::Attributes;
+use crate::semantics::symbols::{Attributes, Symbol};
 use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, Watch, keyed};
 use crate::semantics::types::{Rank, Type, elemental_rank};
 use crate::source::Span;
@@ -164,8 +164,11 @@ impl Checker<'_> {
         span: Span,
         rank: Rank,
         standard: &'static Standard,
-        arguments: Vec<Argument>,
+        mut arguments: Vec<Argument>,
     ) -> Node {
+        if standard.name == "eoshift" {
+            self.zero_for_absent_boundary(&mut arguments);
+        }
         // The translation may convert or copy these, which an absent one does not survive.
         let keywords: &[&str] = match standard.treats {
             Treats::Moves(_) => &["pad", "vector", "boundary"],
@@ -185,6 +188,27 @@ impl Checker<'_> {
                 _ => node,
             }
         })
+    }
+
+    /// For a scalar, an expression can choose. That needs no statements around it, so it may stand anywhere.
+    fn zero_for_absent_boundary(&mut self, arguments: &mut [Argument]) {
+        let (Some(array), Some(boundary)) = (keyed(arguments, "array"), keyed(arguments, "boundary")) else {
+            return;
+        };
+        let is_indirect =
+            |dummy: &Symbol| dummy.has(Attributes::POINTER) || dummy.has(Attributes::ALLOCATABLE);
+        let is_plain = self.symbols.whole(boundary).is_some_and(|dummy| !is_indirect(dummy));
+        let is_number = boundary.ty.is_interval() || boundary.ty.is_point() && boundary.ty.kind().is_some();
+        if !(self.is_optional_dummy(boundary) && boundary.rank == Some(0) && is_plain && is_number) {
+            return;
+        }
+        let ty = Type::Interval(common_kind([array, boundary].into_iter()));
+        for argument in arguments.iter_mut().filter(|one| one.keyword.as_deref() == Some("boundary")) {
+            argument.value.update(|dummy| {
+                let zero = Node::scalar(dummy.span, ty, NodeKind::Interval(fortival_runtime::Interval::ZERO));
+                self.extreme("replace", zero, dummy)
+            });
+        }
     }
 
     fn is_optional_dummy(&self, node: &Node) -> bool {
@@ -380,7 +404,7 @@ impl Checker<'_> {
         }
     }
 
-    /// MAX or MIN of an interval and a dummy that may be absent, and so cannot be converted.
+    /// [`Routine::Extreme`] of an interval and a dummy that may be absent, and so cannot be converted.
     fn extreme(&mut self, name: &'static str, so_far: Node, dummy: Node) -> Node {
         if !(dummy.ty.is_interval() || dummy.ty.is_point() && dummy.ty.kind().is_some()) {
             let help = "give it a type and a kind that can be seen, or test PRESENT first";
