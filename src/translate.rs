@@ -9,9 +9,9 @@ use smol_str::SmolStr;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::lower::{has_interval_descriptors, lower};
-use crate::options::Options;
+use crate::options::{Dialect, Options};
 pub use crate::semantics::library::Library;
-use crate::semantics::library::{Finder, summary};
+use crate::semantics::library::{Finder, built_in, summary};
 use crate::semantics::{Model, analyse};
 use crate::source::{Fault, Source};
 use crate::syntax::ast::{StatementKind, UnitKind};
@@ -96,6 +96,7 @@ impl Analysis {
         let (source, mut syntax) = read(path, bytes, options)?;
         let is_involved = options.raises_standard
             || finder.bring_intervals(&modules_used(&syntax))
+            || syntax.statements.iter().any(|statement| summary::names_built_in(&statement.kind))
             || may_involve_intervals(&source, &syntax)
             || finder.externals_named_in(&source).iter().any(|procedure| procedure.intervals);
         let model = is_involved.then(|| analyse(&source, &mut syntax, options, finder));
@@ -169,6 +170,17 @@ pub fn translate(
         }
         Ok(translation)
     })?
+}
+
+/// The name and standard Fortran of each module that comes with the language, in the order to compile them.
+pub fn built_in_sources(dialect: Dialect) -> Result<Vec<(String, Vec<u8>)>, Vec<Diagnostic>> {
+    let (options, library) = (Options { dialect, ..Options::default() }, Library::default());
+    let source = |module: &built_in::BuiltIn| {
+        let name = format!("{}.f90", module.compiled_name);
+        let output = translate(name.as_ref(), module.text.into(), &options, &library)?.output;
+        Ok((name, output.unwrap_or_else(|| module.text.into())))
+    };
+    built_in::MODULES.iter().map(source).collect()
 }
 
 pub fn outline(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<Outline, Vec<Diagnostic>> {

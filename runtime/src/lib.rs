@@ -12,6 +12,7 @@ mod core_math;
 mod cpu;
 pub mod decimal;
 mod env;
+pub mod extended;
 mod float;
 pub mod fortran;
 mod interval;

@@ -12,6 +12,9 @@ use rustc_hash::FxBuildHasher;
 use super::compiler::Compiler;
 use super::failure::{Failure, Result, reason};
 use super::interrupt::Supervised;
+use crate::options::Dialect;
+use crate::semantics::library::built_in;
+use crate::translate::built_in_sources;
 
 static CARRIED: &[u8] = include_bytes!(env!("FORTIVAL_RUNTIME_LIB"));
 
@@ -50,7 +53,9 @@ impl Runtime {
 
 /// A name for this build of the runtime under this compiler.
 pub fn key(compiler: &Compiler) -> Result<String> {
-    let digest = FxBuildHasher.hash_one((CARRIED, env!("FORTIVAL_RUNTIME_DIGEST"), compiler.identity()?));
+    let modules: Vec<_> = built_in::MODULES.iter().map(|module| module.text).collect();
+    let digest =
+        FxBuildHasher.hash_one((CARRIED, env!("FORTIVAL_RUNTIME_DIGEST"), modules, compiler.identity()?));
     Ok(format!("{}-{digest:016x}", env!("CARGO_PKG_VERSION")))
 }
 
@@ -89,8 +94,11 @@ pub fn build(compiler: &Compiler, folder: &Path) -> Result<()> {
         };
     }
     let mut objects = Vec::new();
-    for (name, text) in fortran::sources_with(&target, quirks) {
-        write(&name, text.as_bytes())?;
+    let declarations =
+        fortran::sources_with(&target, quirks).into_iter().map(|(name, text)| (name, text.into_bytes()));
+    let dialect = if flavour == Flavour::Gfortran { Dialect::Gnu } else { Dialect::Flang };
+    for (name, text) in declarations.chain(built_in_sources(dialect).map_err(Failure::Source)?) {
+        write(&name, &text)?;
         compile(&[&["-c", "-O2", "-fPIC", &name], special_flags].concat())?;
         objects.push(Path::new(&name).with_extension("o"));
     }

@@ -198,6 +198,13 @@ impl<'a> Lowerer<'a> {
             StmtKind::Reductions(reductions, _) => self.directive(statement, reductions),
             StmtKind::Pruned { entries, needs_entry } => Some(pruned(statement.span, entries, *needs_entry)),
             StmtKind::Dropped => Some(Vec::new()),
+            StmtKind::BuiltInUse(name, compiled_name) => {
+                let head = (
+                    Span::new(statement.span.start, name.end),
+                    Code::form("use {}", [Code::word(compiled_name)]),
+                );
+                Some(vec![Code::spliced(statement.span, vec![head]).into()])
+            }
             StmtKind::Simini => Some(vec![forms::line("call {}", [self.runtime("simini")])]),
             StmtKind::NoAction => Some(vec![forms::continue_at(None)]),
             StmtKind::Other(_) if let Some(actions) = self.data_for_pointers(statement) => Some(actions),

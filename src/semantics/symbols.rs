@@ -32,6 +32,8 @@ macro_rules! arenas {
             pub(super) has_foreign: bool,
             /// The names of the procedures that are called without an interface.
             pub(super) called: FxHashSet<SmolStr>,
+            /// For each USE of a module that comes with the language, by the place of its name: the compiled name.
+            pub(super) built_in_uses: FxHashMap<Span, &'static str>,
             pub(super) dialect: Dialect,
         }
         $(

@@ -224,6 +224,8 @@ pub enum StmtKind {
     },
     /// A USE of Kearfott's module.
     Dropped,
+    /// A USE of a module that comes with the language: the place of its name, and its compiled name.
+    BuiltInUse(Span, &'static str),
     /// CALL SIMINI, which need not exist.
     Simini,
     /// The same where nothing impure may be called.
@@ -437,7 +439,11 @@ impl Stmt {
                     .for_each(visit);
             }
             StmtKind::Other(nodes) | StmtKind::Reductions(_, nodes) => nodes.iter().for_each(visit),
-            StmtKind::Pruned { .. } | StmtKind::Dropped | StmtKind::Simini | StmtKind::NoAction => {}
+            StmtKind::Pruned { .. }
+            | StmtKind::Dropped
+            | StmtKind::BuiltInUse(..)
+            | StmtKind::Simini
+            | StmtKind::NoAction => {}
         }
     }
 }

@@ -4,6 +4,7 @@ mod arrays;
 mod checks;
 mod descriptor;
 mod eval;
+mod extended;
 mod gfortran;
 mod kearfott;
 mod overlap;

@@ -5,6 +5,7 @@ mod arithmetic;
 mod conversions;
 mod derivatives;
 mod elementary;
+mod extended;
 mod gamma;
 mod matmul;
 #[cfg(target_arch = "x86_64")]

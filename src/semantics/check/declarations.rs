@@ -95,6 +95,10 @@ impl Checker<'_> {
     }
 
     fn use_statement(&mut self, used: &Use) -> StmtKind {
+        if let Some(&compiled_name) = self.symbols.built_in_uses.get(&used.module.span) {
+            self.facts.has_intervals = true;
+            return StmtKind::BuiltInUse(used.module.span, compiled_name);
+        }
         let Some(&Some(module)) = self.symbols.modules.get(&used.module.text) else {
             return StmtKind::Other(Vec::new());
         };

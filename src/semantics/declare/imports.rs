@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 
 use super::Declarer;
 use crate::limits;
-use crate::semantics::library::Found;
+use crate::semantics::library::{Found, built_in};
 use crate::semantics::symbols::{Meaning, ScopeId};
 use crate::source::{Fault, Span};
 use crate::syntax::ast::Use;
@@ -13,7 +13,8 @@ use crate::syntax::is_kearfott_module;
 impl Declarer<'_, '_> {
     pub(super) fn use_module(&mut self, used: &Use) {
         let scope = self.scope();
-        let module = self.module(&used.module.text, used.module.span);
+        let name = self.built_in(used).map_or_else(|| used.module.text.clone(), SmolStr::new_static);
+        let module = self.module(&name, used.module.span);
         let symbols = &mut *self.checker.symbols;
         for (local, original) in &used.names {
             let name = &original.as_ref().unwrap_or(local).text;
@@ -45,6 +46,20 @@ impl Declarer<'_, '_> {
             symbols[scope].kearfott |= gives_type.is_some_and(|id| symbols[id].meaning == Meaning::Kearfott);
             symbols[scope].unseen |= symbols[module].unseen && !symbols[module].private_by_default;
         }
+    }
+
+    /// The compiled name of the module that comes with the language, if the statement means one.
+    fn built_in(&mut self, used: &Use) -> Option<&'static str> {
+        let (name, symbols) = (&used.module.text, &mut *self.checker.symbols);
+        let module = built_in::find(name)?;
+        let is_meant = match &used.nature {
+            Some(nature) => nature.text == "intrinsic",
+            None => !symbols.modules.contains_key(name) && self.finder.lacks(name),
+        };
+        if is_meant && self.checker.is_own_file {
+            symbols.built_in_uses.insert(used.module.span, module.compiled_name);
+        }
+        is_meant.then_some(module.compiled_name)
     }
 
     /// The scope of a module or submodule, read now if it has not been. `None` if it cannot be seen.

@@ -1,6 +1,7 @@
 //! Finds the modules that a file uses: among the sources named with it, as summaries beside or
 //! inside `.mod` files, or among its neighbours' sources.
 
+pub mod built_in;
 pub mod compiled;
 mod externals;
 mod files;
@@ -44,6 +45,16 @@ fn cached<T: Clone>(cache: &Cache<T>, path: &Path, make: impl FnOnce() -> T) -> 
 
 fn modules_of(source: &Source, syntax: &Syntax, options: &Options) -> Vec<Arc<Module>> {
     summary::of_file(source, syntax, options).into_iter().map(Arc::new).collect()
+}
+
+/// The modules of a text that lies in no folder.
+fn supplied(text: &str) -> Vec<Arc<Module>> {
+    let options = Options::default();
+    let Ok(source) = Source::new(Path::new("intrinsic.f90"), text.into(), &options) else {
+        return Vec::new();
+    };
+    let modules = summary::of_file(&source, &parse(&source), &options).into_iter();
+    modules.map(|module| Arc::new(Module { near: Vec::new(), ..module })).collect()
 }
 
 impl Library {
@@ -210,6 +221,20 @@ impl<'a> Finder<'a> {
         self.compiled(name).is_some()
     }
 
+    /// Whether the user has no module of that name, in any form.
+    pub fn lacks(&self, name: &str) -> bool {
+        matches!(self.find(name), Found::Unseen) && !self.is_compiled(name) && !self.has_source(name)
+    }
+
+    /// Rival sources of a module without intervals leave it unseen, but it is still the user's.
+    fn has_source(&self, name: &str) -> bool {
+        let defines =
+            |index: Arc<Index>| index.candidates(name).iter().any(|path| !is_same_file(path, self.file));
+        let index =
+            |folder: &PathBuf| cached(&self.library.folders, folder, || Arc::new(Index::of_folder(folder)));
+        defines(self.library.named_index()) || self.folders.borrow().iter().map(index).any(defines)
+    }
+
     fn compiled(&self, name: &str) -> Option<PathBuf> {
         self.folders
             .borrow()
@@ -219,14 +244,11 @@ impl<'a> Finder<'a> {
     }
 
     fn search(&self, name: &str) -> Found {
-        static INTRINSIC: LazyLock<Vec<Arc<Module>>> = LazyLock::new(|| {
-            let (options, text) = (Options::default(), include_bytes!("intrinsic_modules.f90"));
-            let Ok(source) = Source::new(Path::new("intrinsic.f90"), text.into(), &options) else {
-                return Vec::new();
-            };
-            let modules = summary::of_file(&source, &parse(&source), &options).into_iter();
-            modules.map(|module| Arc::new(Module { near: Vec::new(), ..module })).collect()
-        });
+        static INTRINSIC: LazyLock<Vec<Arc<Module>>> =
+            LazyLock::new(|| supplied(include_str!("intrinsic_modules.f90")));
+        if let Some(module) = built_in::MODULES.iter().find(|module| module.compiled_name == name) {
+            return supplied(module.text).pop().map_or(Found::Unseen, Found::Module);
+        }
         let may_be_intrinsic = ["iso_", "ieee_", "omp_lib"].iter().any(|prefix| name.starts_with(prefix));
         if may_be_intrinsic && let Some(module) = INTRINSIC.iter().find(|module| module.name == name) {
             return Found::Module(module.clone());

@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use rustc_hash::FxHashSet;
 use smol_str::{SmolStr, format_smolstr};
 
-use super::folder_of;
+use super::{built_in, folder_of};
 use crate::options::{DefaultKinds, Form, Options};
 use crate::source::{Source, path_from, read_file};
 use crate::syntax::ast::{Closes, Statement, StatementKind as S, UnitKind};
@@ -59,6 +59,11 @@ pub fn needed_by(statement: &S) -> Option<SmolStr> {
     }
 }
 
+/// Whether a statement uses a name that a module which comes with the language has.
+pub fn names_built_in(statement: &S) -> bool {
+    matches!(statement, S::Use(used) if built_in::find(&used.module.text).is_some())
+}
+
 /// The module or submodule that a statement begins.
 pub fn defined_by(statement: &S) -> Option<SmolStr> {
     match statement {
@@ -89,7 +94,8 @@ pub(super) fn of_units(
     let summarise = |unit: &[Statement]| {
         let mut module = Module {
             name: name_of(&unit[0].kind)?,
-            intervals: syntax.mentions_intervals,
+            intervals: syntax.mentions_intervals
+                || unit.iter().any(|statement| names_built_in(&statement.kind)),
             near: vec![absolute(&folder_of(source.path()))],
             source: absolute(source.path()),
             checksum: *sum,
