@@ -11,6 +11,7 @@ pub mod limits;
 pub mod lint;
 pub mod lower;
 pub mod options;
+pub mod regions;
 pub mod semantics;
 pub mod sharpen;
 pub mod source;

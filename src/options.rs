@@ -170,6 +170,10 @@ pub struct Options {
     pub implicit_none: bool,
     /// `-fmodule-private`.
     pub module_private: bool,
+    /// The compiler adds checks or counts to each statement, as with `-fcheck=bounds`, so none may be bypassed.
+    pub instruments: bool,
+    /// Local arrays are known to start undefined in each call, which under `-fno-automatic` they do not.
+    pub has_fresh_locals: bool,
     /// What `-std=` leaves intrinsic.
     pub intrinsics: Revision,
     /// The compiler gets a later `-std=` than the user's, so the user's own GAMMA must be declared EXTERNAL.
@@ -206,6 +210,8 @@ impl Default for Options {
             backslash: false,
             implicit_none: false,
             module_private: false,
+            instruments: false,
+            has_fresh_locals: false,
             intrinsics: Revision::default(),
             raises_standard: false,
             reproduces: None,

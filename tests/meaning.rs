@@ -177,8 +177,9 @@ fn kearfotts_modules_keep_what_a_proof_rests_on() {
 
 #[test]
 fn rewrites_follow_their_option() {
-    let project = Project::new().file("main.f90", "interval :: a(3), b(300)\na = a*a + 1\nb = b*b + 1\nend");
+    let project =
+        Project::new().file("main.f90", "interval :: a(2), b(300)\na = a*a + 1\nprint *\nb = b*b + 1\nend");
     let calls =
-        |when| project.fortival(&["translate", "main.f90", when]).printed().matches("call fv_").count();
+        |when| project.fortival(&["translate", "main.f90", when]).printed().matches("call fv_region").count();
     assert_eq!(["--rewrites=never", "--rewrites=auto", "--rewrites=always"].map(calls), [0, 1, 2]);
 }

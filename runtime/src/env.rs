@@ -52,6 +52,20 @@ impl Env {
         result
     }
 
+    /// As `run`, for work that the optimiser cannot see into, unless the caller's mode is refused.
+    #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+    #[inline]
+    pub fn run_unless<T>(
+        refuses: impl FnOnce(&mode::Saved) -> bool,
+        work: impl FnOnce(&Env) -> T,
+    ) -> Option<T> {
+        let (env, saved) = (Env { signals: Cell::default() }, mode::enter(Rounding::Up));
+        let result = (!refuses(&saved)).then(|| work(&env));
+        mode::restore(&saved);
+        env.signals.get().raise();
+        result
+    }
+
     /// What has been signalled so far, which is then forgotten.
     pub fn take_signals(&self) -> Signals {
         self.signals.take()

@@ -24,6 +24,8 @@ mod moderate;
 mod opaque;
 mod ops;
 pub mod plan;
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+mod regions;
 pub mod sharpen;
 mod stop;
 pub mod table;

@@ -33,6 +33,14 @@ mod target {
 
     pub struct Saved(u32);
 
+    impl Saved {
+        /// Whether IEEE_INVALID or IEEE_DIVIDE_BY_ZERO would have stopped the program.
+        pub fn has_traps(&self) -> bool {
+            const MASKS: u32 = 1 << 7 | 1 << 9;
+            self.0 & MASKS != MASKS
+        }
+    }
+
     #[inline]
     fn read() -> u32 {
         let mut mxcsr = 0;

@@ -13,6 +13,8 @@ pub enum Code {
     Word(SmolStr),
     /// A character literal with this value.
     Text(Vec<u8>),
+    /// A character constant in pieces, each on a line of its own.
+    Lines(Vec<String>),
     Sequence(Vec<Code>),
 }
 

@@ -21,6 +21,8 @@ pub struct Flat {
     pub marks: Vec<Mark>,
     /// Strings and Hollerith constants, in which a blank counts.
     pub texts: Vec<Range<usize>>,
+    /// Where the lines of a `Code::Lines` begin, and where the last ends.
+    pub breaks: Vec<usize>,
     pub label: Option<u32>,
     pub depth: u8,
     pub declares: bool,
@@ -38,6 +40,7 @@ impl Flat {
             bytes: Vec::with_capacity(256),
             marks: Vec::new(),
             texts: Vec::new(),
+            breaks: Vec::new(),
             label,
             depth,
             declares,
@@ -57,6 +60,7 @@ impl Flat {
         let may_join = self.shares_line
             && next.shares_line
             && next.label.is_none()
+            && next.breaks.is_empty()
             && self.declares == next.declares
             && (self.declares || self.depth == next.depth)
             && self.marks.iter().chain(&next.marks).all(|mark| mark.line == line);
@@ -76,6 +80,14 @@ impl Flat {
             Code::Word(word) => self.bytes.extend(word.as_bytes()),
             Code::Sequence(parts) => parts.into_iter().for_each(|part| self.push(source, part, cursor)),
             Code::Text(value) => self.quote(source, &value),
+            Code::Lines(lines) => {
+                for (index, line) in lines.iter().enumerate() {
+                    self.bytes.extend(if index > 0 { &b" // "[..] } else { b"" });
+                    self.breaks.push(self.bytes.len());
+                    self.quote(source, line.as_bytes());
+                }
+                self.breaks.push(self.bytes.len());
+            }
         }
     }
 

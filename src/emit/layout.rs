@@ -165,7 +165,11 @@ impl<'a> Layout<'a> {
             let users_break = marks.peek().map(|mark| break_before(flat, mark.offset as usize));
             let users_break = users_break
                 .filter(|&end| end > at && end <= at + room && !(self.fixed && flat.splits_text(end)));
-            let end = users_break.unwrap_or_else(|| self.wrap(flat, at, room));
+            let later = flat.breaks.partition_point(|&start| start <= at);
+            let own_break =
+                flat.breaks.get(later).map(|&end| end + usize::from(flat.bytes.get(end) == Some(&b',')));
+            let own_break = own_break.filter(|&end| end <= at + room);
+            let end = users_break.or(own_break).unwrap_or_else(|| self.wrap(flat, at, room));
             let (is_last, is_inside) =
                 (end == flat.bytes.len(), flat.splits_text(end) || splits_token(flat, end));
             let text = &flat.bytes[at..end];
@@ -181,7 +185,7 @@ impl<'a> Layout<'a> {
             if with_comments && !is_inside && (is_last || next_line > line) {
                 self.append_comment(line);
             }
-            self.output.unmarked |= is_silent;
+            self.output.unmarked |= is_silent || (!is_last && (1..flat.breaks.len()).contains(&later));
             self.output.line(line, &self.buffer);
             self.output.unmarked = !self.inner_markers && !is_last;
             if is_last {

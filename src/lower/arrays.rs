@@ -6,7 +6,7 @@ use crate::emit::{Action, Code, forms};
 use crate::semantics::fold;
 use crate::semantics::storage::is_section;
 use crate::semantics::symbols::Attributes;
-use crate::semantics::tree::{Node, NodeKind, Part, Stmt, StmtKind, last_symbol};
+use crate::semantics::tree::{Callee, Node, NodeKind, Part, Routine, Stmt, StmtKind, last_symbol};
 use crate::source::Role;
 
 impl<'a> Lowerer<'a> {
@@ -120,6 +120,8 @@ impl<'a> Lowerer<'a> {
         {
             // A function would write its result straight into the target, with wrong strides.
             self.expr(value).parenthesised()
+        } else if self.loses_span(target, value) {
+            self.expr(value).parenthesised()
         } else {
             return None;
         };
@@ -127,6 +129,16 @@ impl<'a> Lowerer<'a> {
             header.iter().chain([target]).map(|node| (node.span, self.expr(node))).collect();
         changes.push((value.span, copy));
         Some(Code::spliced(statement.span, changes))
+    }
+
+    /// Whether gfortran's library would allocate the target: see `Symbols::may_lack_span`.
+    fn loses_span(&self, target: &Node, value: &Node) -> bool {
+        let symbols = &self.model.symbols;
+        let is_standard = match &value.kind {
+            NodeKind::Call(call) => matches!(call.callee, Callee::Standard(_) | Callee::Unresolved),
+            kind => matches!(kind, NodeKind::Runtime(Routine::Standard(_), _)),
+        };
+        is_standard && symbols.whole(target).is_some_and(|array| array.has(Attributes::ALLOCATABLE))
     }
 
     pub(super) fn would_sharpen(&self, statement: &Stmt, value: &Node) -> bool {

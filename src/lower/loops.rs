@@ -5,6 +5,7 @@ use super::Lowerer;
 use super::program::Program;
 use crate::emit::{Code, forms};
 use crate::semantics::fold;
+use crate::semantics::storage::{Link, links};
 use crate::semantics::symbols::{Attributes, SymbolId, Symbols};
 use crate::semantics::tree::{Loop, Node, NodeKind, Part, StmtKind, Subscript};
 use crate::semantics::types::Type;
@@ -72,10 +73,19 @@ impl<'a> Lowerer<'a> {
         let NodeKind::Variable(variable, _) = control.variable.kind else { return None };
         let (body, last) = self.body()?;
         let symbols = &self.model.symbols;
-        if !self.are_independent(control, &body) || self.is_directed() {
+        if !symbols.are_independent(self.scope, control, &body) || self.is_directed() {
             return None;
         }
         let varies = |node: &Node| mentions(node, variable);
+        let lacks_span = |element: &Node| {
+            let is_stepped = |link: &&Link| {
+                link.subscripts
+                    .into_iter()
+                    .flatten()
+                    .any(|subscript| matches!(subscript, Subscript::Index(index) if varies(index)))
+            };
+            links(element).iter().filter(is_stepped).any(|link| symbols.may_lack_span(link.symbol))
+        };
         let mut programs = Vec::new();
         for [target, value] in &body {
             let program =
@@ -83,7 +93,7 @@ impl<'a> Lowerer<'a> {
             let steps = |node: &Node| stepping(symbols, node, variable).is_some();
             let is_fit = |operand: &&Node| operand.rank == Some(0) && (!varies(operand) || steps(operand));
             let is_twin = symbols.attributes_along(target).contains(Attributes::INTEROPERABLE);
-            if !steps(target) || is_twin || !program.operands.iter().all(is_fit) {
+            if !steps(target) || lacks_span(target) || is_twin || !program.operands.iter().all(is_fit) {
                 return None;
             }
             programs.push((target, program));
@@ -94,11 +104,12 @@ impl<'a> Lowerer<'a> {
         }
         let mut actions = Vec::new();
         for (target, program) in programs {
-            let arguments: Vec<_> = [target]
-                .into_iter()
-                .chain(program.operands.iter().copied())
-                .map(|node| self.section(node, variable, control))
-                .collect();
+            let operand = |node: &&'a Node| {
+                let code = self.section(node, variable, control);
+                if varies(node) && lacks_span(node) { code.parenthesised() } else { code }
+            };
+            let mut arguments: Vec<_> = program.operands.iter().map(operand).collect();
+            arguments.insert(0, self.section(target, variable, control));
             actions.push(forms::call(self.runtime("eval"), [program.text()].into_iter().chain(arguments)));
         }
         let (start, end) = (primary(&control.start), primary(&control.end));
@@ -159,34 +170,6 @@ impl<'a> Lowerer<'a> {
             }
         }
         None
-    }
-
-    /// Whether each iteration touches only elements of its own, and nothing that the loop's control reads.
-    fn are_independent(&self, control: &Loop, body: &[&[Node; 2]]) -> bool {
-        let (symbols, counter) = (&self.model.symbols, &control.variable);
-        let targets = || body.iter().map(|[target, _]| target);
-        // The bounds are evaluated again for each section.
-        let is_fixed = |bound: &Node| {
-            let fits =
-                matches!((bound.ty, counter.ty), (Type::Integer(Some(a)), Type::Integer(Some(b))) if a <= b);
-            let reads = symbols.reads(self.scope, bound).filter(|_| fits && !bound.any(&Node::is_rewritten));
-            reads.is_some_and(|reads| {
-                targets().chain([counter]).all(|written| !symbols.disturbs(written, &reads))
-            })
-        };
-        let is_own = |read: &Node| {
-            let mut written = targets().chain([counter]);
-            written.all(|written| {
-                symbols.is_same_value(self.scope, written, read) || !symbols.may_share_storage(written, read)
-            })
-        };
-        let is_apart = |side: &Node| {
-            symbols
-                .reads(self.scope, side)
-                .is_some_and(|reads| !reads.reads_more && reads.variables.into_iter().all(is_own))
-        };
-        [&control.start, &control.end].into_iter().chain(&control.step).all(is_fixed)
-            && body.iter().copied().flatten().all(is_apart)
     }
 
     /// The elements that `node` takes in all iterations; itself if it is the same in each.

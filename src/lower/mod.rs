@@ -14,6 +14,7 @@ mod placement;
 mod pointers;
 mod prepare;
 mod program;
+mod regions;
 mod stand_in;
 
 use rustc_hash::FxHashSet;
@@ -55,6 +56,8 @@ struct Lowerer<'a> {
     out: Lowered<'a>,
     imports: Imports,
     formats: io::Formats,
+    regions: crate::regions::Context<'a>,
+    region: regions::Progress,
     /// The current statement, and its scope.
     index: usize,
     scope: ScopeId,
@@ -92,6 +95,8 @@ pub fn lower<'a>(
         out,
         imports: Imports::new(source, syntax, &model.symbols),
         formats: io::Formats::new(source, syntax, model),
+        regions: crate::regions::Context::new(source, syntax, model, options),
+        region: regions::Progress::default(),
         index: 0,
         scope,
         sharpen: false,
@@ -115,6 +120,7 @@ impl<'a> Lowerer<'a> {
     fn statement(&mut self, index: usize) {
         let (statement, written) = (&self.model.statements[index], &self.source.statements[index]);
         (self.index, self.scope, self.sharpen) = (index, statement.scope, statement.sharpen);
+        self.open_region();
         if let StmtKind::Do(control) = &statement.kind {
             self.convert_loop(control);
         }
@@ -146,6 +152,7 @@ impl<'a> Lowerer<'a> {
             self.out.edits.replace(index, actions);
         }
         self.follow(index);
+        self.close_region();
     }
 
     /// What replaces a statement; `None` if it stays as it is.

@@ -5,9 +5,9 @@
 //! catch-all arm, so a new kind of node is unsafe until it is placed.
 
 use super::standard::Yields;
-use super::storage::links;
+use super::storage::{Link, links};
 use super::symbols::{Attributes, Meaning, ScopeId, SymbolId, Symbols};
-use super::tree::{Argument, Callee, Node, NodeKind, Part, Routine, Subscript};
+use super::tree::{Argument, Callee, Loop, Node, NodeKind, Part, Routine, Subscript};
 use super::types::Type;
 
 /// All that evaluating an expression depends on. It changes nothing.
@@ -37,6 +37,14 @@ impl Symbols {
 
     pub fn changes_nothing(&self, scope: ScopeId, node: &Node) -> bool {
         self.reads(scope, node).is_some()
+    }
+
+    /// Whether `node` is a variable that reading cannot change, and that only this program's statements can.
+    pub fn is_steady(&self, scope: ScopeId, node: &Node) -> bool {
+        let mut reads = Reads::default();
+        matches!(node.kind, NodeKind::Variable(..))
+            && self.note_reads(scope, node, &mut reads)
+            && !reads.reads_more
     }
 
     /// For one node, without its children.
@@ -103,6 +111,58 @@ impl Symbols {
     /// Whether two expressions of one statement of `scope` certainly have one value.
     pub fn is_same_value(&self, scope: ScopeId, a: &Node, b: &Node) -> bool {
         is_same_tree(a, b) && self.changes_nothing(scope, a)
+    }
+
+    /// Whether each assignment of a loop meets another's target only as that very element, and none disturbs the control.
+    pub fn are_independent(&self, scope: ScopeId, control: &Loop, body: &[&[Node; 2]]) -> bool {
+        let counter = &control.variable;
+        let targets = || body.iter().map(|[target, _]| target);
+        // The bounds are evaluated again for each section.
+        let is_fixed = |bound: &Node| {
+            let fits =
+                matches!((bound.ty, counter.ty), (Type::Integer(Some(a)), Type::Integer(Some(b))) if a <= b);
+            let reads = self.reads(scope, bound).filter(|_| fits && !bound.any(&Node::is_rewritten));
+            reads.is_some_and(|reads| {
+                targets().chain([counter]).all(|written| !self.disturbs(written, &reads))
+            })
+        };
+        let is_own = |read: &Node| {
+            let mut written = targets().chain([counter]);
+            written.all(|written| {
+                self.is_same_value(scope, written, read) || !self.may_share_storage(written, read)
+            })
+        };
+        let is_apart = |side: &Node| {
+            self.reads(scope, side)
+                .is_some_and(|reads| !reads.reads_more && reads.variables.into_iter().all(is_own))
+        };
+        [&control.start, &control.end].into_iter().chain(&control.step).all(is_fixed)
+            && body.iter().copied().flatten().all(is_apart)
+    }
+
+    /// Whether the elements of two sections are either the same, in the same order, or all different.
+    pub fn are_aligned(&self, scope: ScopeId, a: &Node, b: &Node) -> bool {
+        let is_index =
+            |subscript: &Subscript| matches!(subscript, Subscript::Index(index) if index.rank == Some(0));
+        let subscript = |a: &Subscript, b: &Subscript| {
+            (is_index(a) && is_index(b)) || (!matches!(a, Subscript::Index(_)) && is_same_subscript(a, b))
+        };
+        let link = |a: &Link, b: &Link| {
+            a.symbol == b.symbol
+                && pairwise(a.subscripts.as_slice(), b.subscripts.as_slice(), |a, b| {
+                    pairwise(a, b, subscript)
+                })
+        };
+        // Two elements may point at one target.
+        let has_one_pointer = links(a)
+            .iter()
+            .skip_while(|link| link.subscripts.is_none())
+            .skip(1)
+            .all(|link| !self[link.symbol].has(Attributes::POINTER));
+        has_one_pointer
+            && pairwise(&links(a), &links(b), link)
+            && self.changes_nothing(scope, a)
+            && self.changes_nothing(scope, b)
     }
 
     /// Whether storing into the variable `written` may change what was read.
@@ -202,19 +262,22 @@ fn is_same_tree(a: &Node, b: &Node) -> bool {
 }
 
 fn is_same_part(a: &Part, b: &Part) -> bool {
-    let subscript = |a: &Subscript, b: &Subscript| match a {
+    match a {
+        Part::Component(p) => matches!(b, Part::Component(q) if p == q),
+        Part::Subscripts(p) => matches!(b, Part::Subscripts(q) if pairwise(p, q, is_same_subscript)),
+        // `%lower` and `%upper` look alike here.
+        Part::Other(_) => false,
+    }
+}
+
+fn is_same_subscript(a: &Subscript, b: &Subscript) -> bool {
+    match a {
         Subscript::Index(i) => matches!(b, Subscript::Index(j) if is_same_tree(i, j)),
         Subscript::Range(p) => {
             let bound =
                 |a: &Option<Node>, b: &Option<Node>| pairwise(a.as_slice(), b.as_slice(), is_same_tree);
             matches!(b, Subscript::Range(q) if pairwise(&p[..], &q[..], bound))
         }
-    };
-    match a {
-        Part::Component(p) => matches!(b, Part::Component(q) if p == q),
-        Part::Subscripts(p) => matches!(b, Part::Subscripts(q) if pairwise(p, q, subscript)),
-        // `%lower` and `%upper` look alike here.
-        Part::Other(_) => false,
     }
 }
 

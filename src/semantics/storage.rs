@@ -131,9 +131,18 @@ impl Symbols {
     /// Whether the runtime's evaluator gets the variable's own elements, or a copy that is copied back.
     pub fn reaches_evaluator(&self, node: &Node) -> bool {
         self.array_part(node).is_none_or(|array| match array.subscripts {
+            _ if self.may_lack_span(array.symbol) => false,
             Some(_) => !self.may_have_gaps(array.symbol) && !self[array.symbol].has(Attributes::POLYMORPHIC),
             None => array.is_last,
         })
+    }
+
+    /// gfortran leaves the distance between elements unset in an array that it allocates for the result of
+    /// RESHAPE or the like, and reads it for BIND(C). Translation mends that only for arrays of intervals.
+    pub fn may_lack_span(&self, id: SymbolId) -> bool {
+        self.dialect == Dialect::Gnu
+            && self[id].has(Attributes::ALLOCATABLE | Attributes::ASSOCIATED)
+            && !self.type_of(id).is_interval()
     }
 
     /// The same for any section that could be made of this element.

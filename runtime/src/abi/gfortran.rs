@@ -1,4 +1,4 @@
-//! Procedures that gfortran calls as those of a module: the reductions with an array result, and what
+//! Procedures that gfortran calls as those of a module: the reductions, and what
 //! mends its pointers. An array has gfortran's own descriptor, and an array result comes first.
 
 use std::slice;
@@ -34,23 +34,26 @@ unsafe fn dimensions(array: Argument, rank: usize, element_size: usize) -> Vec<D
 
 /// # Safety
 ///
-/// The arguments are as the generated interface for that rank and element size declares them.
-unsafe fn along(
+/// The arguments are as the generated interface for those ranks and that element size declares them.
+unsafe fn reduce(
     reduction: Reduction,
     size: usize,
-    rank: usize,
+    [result_rank, rank]: [usize; 2],
     [result, array, mask]: [Argument; 3],
-    dim: i64,
+    dim: Option<i64>,
 ) {
     // SAFETY: as the caller promises. gfortran keeps a function's result apart from its arguments.
     unsafe {
-        let (result_shape, shape) = (dimensions(result, rank - 1, size), dimensions(array, rank, size));
-        let mask = mask.as_ref().map(|head| (head, dimensions(mask, head.rank.into(), head.element_size)));
+        let (result_shape, shape) = (dimensions(result, result_rank, size), dimensions(array, rank, size));
+        let mask = mask
+            .as_ref()
+            .filter(|head| !head.base.is_null())
+            .map(|head| (head, dimensions(mask, head.rank.into(), head.element_size)));
         reduce_into(
             Array::from_parts((*result).base, size, &result_shape),
             reduction,
             Array::from_parts((*array).base, size, &shape),
-            Some(dim),
+            dim,
             mask.as_ref().map(|(head, shape)| Array::from_parts(head.base, head.element_size, shape)),
         );
     }
@@ -60,6 +63,16 @@ unsafe fn along(
 macro_rules! export {
     ($name:literal, $reduction:ident $(, $mask:ident)?) => {
         export!(@ranks ($name, $reduction $(, $mask)?) 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        const _: () = {
+            #[unsafe(export_name = concat!("__fortival_", $name, "_MOD_reduce"))]
+            unsafe extern "C" fn function(_: i32, result: Argument, array: Argument, dim: Option<&i64>, mask: Argument) {
+                // SAFETY: gfortran passes what the generated interface declares.
+                unsafe {
+                    let ranks = [0, (*array).rank.into()];
+                    reduce(Reduction::$reduction, (*array).element_size, ranks, [result, array, mask], dim.copied())
+                }
+            }
+        };
     };
     (@ranks $function:tt $($rank:literal)*) => {$(
         export!(@one $function, 4, $rank, "i4", i32);
@@ -73,7 +86,7 @@ macro_rules! export {
             unsafe extern "C" fn function(result: Argument, array: Argument, dim: &$dim $(, $mask: Argument)?) {
                 let mask = [$($mask,)? std::ptr::null()][0];
                 // SAFETY: gfortran passes what the generated interface declares.
-                unsafe { along(Reduction::$reduction, 2 * $kind, $rank, [result, array, mask], i64::from(*dim)) }
+                unsafe { reduce(Reduction::$reduction, 2 * $kind, [$rank - 1, $rank], [result, array, mask], Some(i64::from(*dim))) }
             }
         };
     };

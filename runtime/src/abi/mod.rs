@@ -9,5 +9,6 @@ mod gfortran;
 mod kearfott;
 mod overlap;
 mod recent;
+mod region;
 mod scalar;
 mod sharpen;

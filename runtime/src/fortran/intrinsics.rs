@@ -2,11 +2,12 @@
 
 use super::module::Module;
 
-pub const INTRINSICS: [&str; 14] = [
+pub const INTRINSICS: [&str; 15] = [
     "all",
     "allocated",
     "associated",
     "int",
+    "kind",
     "lbound",
     "merge",
     "null",

@@ -14,6 +14,7 @@ mod module;
 mod names;
 mod openmp;
 mod reductions;
+pub mod regions;
 mod sharpen;
 mod unseen;
 
@@ -55,7 +56,7 @@ fn modules(target: &Target, quirks: Quirks) -> Vec<Module> {
         c_types::module(),
     ];
     modules.extend([sharpen::module(), openmp::module(), checks::module(), kearfott::module(target)]);
-    modules.extend([arguments::module(target), intrinsics::module()]);
+    modules.extend([arguments::module(target), intrinsics::module(), regions::module()]);
     modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
     modules
 }

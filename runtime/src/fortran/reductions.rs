@@ -32,7 +32,14 @@ pub fn module(reduction: Reduction, target: &Target) -> Module {
         Reduction::Norm2 => "fortival_norm2",
     };
     let mut module = Module::new(name, "A reduction of interval arrays.", USES);
-    module.interface(REDUCE);
+    module.interface(&match target.flavour {
+        // BIND(C) would trust a part of gfortran's descriptors that it may leave unset.
+        Flavour::Gfortran => REDUCE
+            .replace("pure", "pure module")
+            .replace(" bind(c, name='fortival_reduce')", "")
+            .replace("  import :: c_int, c_int64_t\n", ""),
+        _ => REDUCE.into(),
+    });
     let masked = reduction != Reduction::Norm2;
     for ty in [Ty::Interval(4), Ty::Interval(8)] {
         let mut add = |tag: &str, along, mask: Option<&str>| {

@@ -5,6 +5,7 @@ mod derivative;
 mod fusion;
 mod graph;
 mod reader;
+pub mod region;
 mod script;
 mod writer;
 

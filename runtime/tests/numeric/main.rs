@@ -14,6 +14,8 @@ mod plans;
 mod powers;
 mod reductions;
 mod reference;
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+mod regions;
 mod relations;
 mod statements;
 mod support;

@@ -12,6 +12,15 @@ impl CommandLine {
             openmp: Some(self.has_openmp() || self.is_on("-fopenmp-simd")),
             openacc: self.is_on("-fopenacc"),
             module_private: self.is_on("-fmodule-private"),
+            instruments: self.starts(&[
+                "-fcheck=",
+                "-fbounds-check",
+                "-ftrapv",
+                "-fsanitize=",
+                "--coverage",
+                "-fprofile-arcs",
+            ]),
+            has_fresh_locals: !self.starts(&["-fno-automatic", "-finit-", "-fmax-stack-var-size", "-fdec"]),
             intrinsics: if self.is_on("-fall-intrinsics") { Revision::Extended } else { self.standard() },
             kinds: self.kinds(),
             ..Options::default()
@@ -41,6 +50,10 @@ impl CommandLine {
         options.include_dirs.append(&mut system_dirs);
         options.module_dir = self.module_dir().map(Into::into);
         options
+    }
+
+    fn starts(&self, any_of: &[&str]) -> bool {
+        self.flags().any(|flag| any_of.iter().any(|start| flag.starts_with(start)))
     }
 
     /// flang also takes `-fopenmp=libomp`.

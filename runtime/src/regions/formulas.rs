@@ -1,0 +1,174 @@
+//! Statements and tests of intervals, one at a time. A doubt leads to the plain definitions.
+
+use super::assembler::*;
+use super::calls;
+use super::frame::Emitter;
+use super::graphs::{SPARE, Work};
+use super::operations::{AT_MOST, Doubts, EQUAL, LESS};
+use crate::plan::Node;
+use crate::plan::region::{Cell, Formula, Input, Int};
+
+/// How a relation is read from a comparison of halves: the predicate; whether Y is negated and its halves
+/// swapped, so that they compare xl > yu and xu < yl; the halves that count; whether one of them is
+/// enough; and whether the answer is reversed.
+fn comparison(relation: &str) -> Option<(u8, bool, i32, bool, bool)> {
+    Some(match relation {
+        "clt" | "pge" => (LESS, true, 2, true, relation == "pge"),
+        "cle" | "pgt" => (AT_MOST, true, 2, true, relation == "pgt"),
+        "cgt" | "ple" => (LESS, true, 1, true, relation == "ple"),
+        "cge" | "plt" => (AT_MOST, true, 1, true, relation == "plt"),
+        "dj" | "peq" => (LESS, true, 3, true, relation == "peq"),
+        "sb" | "encloses" => (AT_MOST, false, 3, false, false),
+        "seq" | "sne" => (EQUAL, false, 3, false, relation == "sne"),
+        _ => return None,
+    })
+}
+
+/// The input, if the formula only copies an interval.
+fn copied(formula: &Formula) -> Option<&Input> {
+    let is_interval = |input: &&Input| matches!(input, Input::Variable(_) | Input::Load(Cell::Interval8, _));
+    formula.inputs.first().filter(is_interval).filter(|_| formula.graph.nodes.len() == 1)
+}
+
+impl Emitter {
+    pub fn set(&mut self, variable: usize, formula: &'static Formula) {
+        let target = self.frame.variables[variable];
+        // A copy takes any two numbers, and notes what they are.
+        match copied(formula) {
+            Some(&Input::Variable(source)) => {
+                let source = self.frame.variables[source];
+                self.copy(target.home, source.home);
+                self.code.load(RAX, source.is_odd);
+                return self.code.store(target.is_odd, RAX);
+            }
+            Some(input) => {
+                self.input(input, SPARE);
+                self.copy(target.home, SPARE.into());
+                self.doubt_width(&mut Doubts::default(), SPARE);
+                self.code.set(RAX, 0);
+                self.test_doubts();
+                self.code.bytes(&[0x0f, 0x90 | When::NotEqual as u8, 0xc0]);
+                return self.code.store(target.is_odd, RAX);
+            }
+            None => {}
+        }
+        let (doubted, done) = (self.code.label(), self.code.label());
+        let value = self.compute(formula, doubted);
+        self.copy(target.home, value.into());
+        if !formula.inputs.contains(&Input::Variable(variable)) {
+            self.code.set_small(target.is_odd, 0);
+        }
+        self.code.bind(done);
+        self.plainly(formula, doubted, |this| {
+            this.copy(target.home, SPARE.into());
+            this.code.store(target.is_odd, RAX);
+            this.code.jump(None, done);
+        });
+    }
+
+    pub fn store(&mut self, cell: Cell, address: &Int, formula: &'static Formula) {
+        match copied(formula) {
+            Some(Input::Load(_, source)) if cell == Cell::Interval8 => {
+                let source = self.address(source);
+                self.copy(SPARE.into(), source);
+                let target = self.address(address);
+                return self.copy(target, SPARE.into());
+            }
+            Some(&Input::Variable(source)) => {
+                let source = self.in_register(self.frame.variables[source].home, SPARE);
+                self.unpack(SPARE, source);
+            }
+            _ => {
+                let (doubted, computed) = (self.code.label(), self.code.label());
+                let value = self.compute(formula, doubted);
+                self.unpack(SPARE, value);
+                self.code.bind(computed);
+                self.plainly(formula, doubted, |this| {
+                    this.unpack(SPARE, SPARE);
+                    this.code.jump(None, computed);
+                });
+            }
+        }
+        let target = self.address(address);
+        if cell == Cell::Interval4 {
+            self.code.op2(Vex::NARROW, SPARE, SPARE);
+        }
+        self.code.op2(if cell == Cell::Interval4 { Vex::STORE_LOW } else { Vex::STORE }, SPARE, target);
+    }
+
+    /// Jumps if the relation has the answer `wanted`.
+    pub fn decide(&mut self, formula: &'static Formula, wanted: bool, to: Label) {
+        let (doubted, done) = (self.code.label(), self.code.label());
+        // The answer is one or zero, and the upper half of one alone is above zero.
+        let by_value = |this: &mut Self, answer: Xmm| {
+            let zero = this.code.constant([0, 0]);
+            this.compare_halves(AT_MOST, SPARE, answer, zero);
+            this.code.vex(Vex::SIGN_BITS, RAX.0, 0, SPARE.into(), &[]);
+            this.code.alu_small(Alu::And, RAX, 2);
+            this.code.jump(Some(if wanted { When::Equal } else { When::NotEqual }), to);
+        };
+        match formula.graph.nodes.last() {
+            Some(Node::Apply(apply))
+                if let Some((predicate, is_across, halves, is_any, is_reversed)) =
+                    comparison(apply.entry.name) =>
+            {
+                let work = Work::from(formula);
+                let mut progress = self.begin(&work, apply.arguments(), doubted);
+                let [x, y] = [0, 1].map(|side| self.value(&mut progress, apply.arguments()[side]).place);
+                self.settle(&mut progress);
+                let (x, y) = (self.in_register(x, Xmm(3)), self.in_register(y, SPARE));
+                if is_across {
+                    self.swap(SPARE, y);
+                    self.negate_halves(SPARE, SPARE);
+                }
+                self.compare_halves(predicate, SPARE, x, if is_across { SPARE } else { y });
+                self.code.vex(Vex::SIGN_BITS, RAX.0, 0, SPARE.into(), &[]);
+                self.code.alu_small(if is_any { Alu::And } else { Alu::Cmp }, RAX, halves);
+                let holds_if_equal = is_any == is_reversed;
+                self.code.jump(Some(if holds_if_equal == wanted { When::Equal } else { When::NotEqual }), to);
+                apply.arguments().iter().for_each(|&id| self.used(&mut progress, id));
+            }
+            _ => {
+                let answer = self.compute(formula, doubted);
+                by_value(self, answer);
+            }
+        }
+        self.code.bind(done);
+        self.plainly(formula, doubted, |this| {
+            by_value(this, SPARE);
+            this.code.jump(None, done);
+        });
+    }
+
+    /// The code at `doubted`. `then` goes on with the value in SPARE, and in RAX whether it is odd.
+    fn plainly(&mut self, formula: &'static Formula, doubted: Label, then: impl FnOnce(&mut Self)) {
+        self.code.section = Section::Cold;
+        self.code.bind(doubted);
+        let size = 16 * formula.inputs.len().next_power_of_two() as i32;
+        let buffer = self.frame.slot(size);
+        for (input, offset) in formula.inputs.iter().zip((0..).step_by(16)) {
+            if let Input::Integer(n) = input {
+                self.integer(n);
+                self.code.store(buffer.plus(offset), RAX);
+            } else {
+                self.input(input, SPARE);
+                self.copy(buffer.plus(offset), SPARE.into());
+            }
+        }
+        self.call(calls::formula, formula, buffer);
+        self.copy(SPARE.into(), buffer);
+        self.frame.release(size, buffer);
+        then(self);
+        self.code.section = Section::Hot;
+    }
+
+    /// The register with the formula's value, until the next formula.
+    fn compute(&mut self, formula: &'static Formula, doubted: Label) -> Xmm {
+        let (work, root) = (Work::from(formula), formula.graph.nodes.len() - 1);
+        let mut progress = self.begin(&work, &[root], doubted);
+        let place = self.value(&mut progress, root).place;
+        self.settle(&mut progress);
+        self.used(&mut progress, root);
+        self.in_register(place, SPARE)
+    }
+}

@@ -1,0 +1,269 @@
+//! The operations that a region's code does itself, without a branch. A register holds (-lower, upper),
+//! so that both halves round upward. All are in-lane, so the same code takes two intervals in 256 bits.
+//!
+//! Each is right for any operands that are not empty, unbounded ones too, or else adds a doubt.
+
+use super::assembler::*;
+use super::frame::{DOUBTS, Emitter};
+use crate::plan::Apply;
+
+const SIGN: u64 = 1 << 63;
+const T: [Xmm; 3] = [Xmm(0), Xmm(1), Xmm(2)];
+
+/// The predicates of a comparison. Only `NOT_AT_MOST` and the like hold for a NaN.
+pub const EQUAL: u8 = 0;
+pub const LESS: u8 = 1;
+pub const AT_MOST: u8 = 2;
+const UNORDERED: u8 = 3;
+const NOT_LESS: u8 = 5;
+
+#[derive(Clone, Copy)]
+pub struct Value {
+    pub place: Rm,
+    /// Unless the statement has a doubt.
+    pub is_bounded: bool,
+    pub point: Point,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Point {
+    /// It may be wide.
+    No,
+    Some,
+    /// It is this number, which is not zero.
+    Is(f64),
+}
+
+/// Whether `operation` takes it.
+pub fn is_inline(apply: &Apply) -> bool {
+    let name = apply.entry.name;
+    matches!(name, "add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "max" | "min" | "ch" | "is")
+        || (name, apply.integer) == ("pown", Some(2))
+}
+
+/// A statement's doubts are the unsigned maximum of numbers that should lie from +0 to HUGE.
+#[derive(Default)]
+pub struct Doubts {
+    pub any: bool,
+    /// Some may be of two intervals. Code for one clears the upper half, which is no doubt.
+    pub is_wide: bool,
+}
+
+impl Emitter {
+    pub fn at_width<R>(&mut self, is_wide: bool, emit: impl FnOnce(&mut Self) -> R) -> R {
+        let was_wide = std::mem::replace(&mut self.code.is_wide, is_wide);
+        let result = emit(self);
+        self.code.is_wide = was_wide;
+        result
+    }
+
+    /// `scratch` is used if the value is in memory.
+    pub fn in_register(&mut self, place: Rm, scratch: Xmm) -> Xmm {
+        let Rm::Xmm(register) = place else {
+            self.code.op2(Vex::LOAD, scratch, place);
+            return scratch;
+        };
+        register
+    }
+
+    pub fn copy(&mut self, to: Rm, from: Rm) {
+        match to {
+            _ if to == from => {}
+            Rm::Xmm(register) => self.code.op2(Vex::LOAD, register, from),
+            _ => {
+                let register = self.in_register(from, T[0]);
+                self.code.op2(Vex::STORE, register, to);
+            }
+        }
+    }
+
+    fn with_constant(&mut self, operation: Vex, to: Xmm, a: Xmm, bits: [u64; 2]) {
+        let constant = self.code.constant(bits);
+        self.code.op3(operation, to, a, constant);
+    }
+
+    /// Between (lower, upper) and (-lower, upper).
+    pub fn flip(&mut self, to: Xmm, from: Xmm) {
+        self.with_constant(Vex::XOR, to, from, [SIGN, 0]);
+    }
+
+    /// The bounds as memory has them. When rounding upward, -0 + 0 is +0.
+    pub fn unpack(&mut self, to: Xmm, from: Xmm) {
+        self.flip(to, from);
+        self.with_constant(Vex::ADD, to, to, [0, 0]);
+    }
+
+    /// Negates the interval.
+    pub fn swap(&mut self, to: Xmm, from: impl Into<Rm>) {
+        self.code.vex(Vex::PERMUTE, to.0, 0, from.into(), &[0b0101]);
+    }
+
+    pub fn negate_halves(&mut self, to: Xmm, from: Xmm) {
+        self.with_constant(Vex::XOR, to, from, [SIGN, SIGN]);
+    }
+
+    pub fn drop_signs(&mut self, x: Xmm) {
+        self.with_constant(Vex::AND, x, x, [!SIGN; 2]);
+    }
+
+    fn spread(&mut self, to: Xmm, from: Rm, upper: bool) {
+        self.code.vex(Vex::PERMUTE, to.0, 0, from, &[if upper { 0b1111 } else { 0 }]);
+    }
+
+    /// Each half from `negative` where `sign` has its sign bit, and otherwise from `positive`.
+    fn select(&mut self, to: Xmm, sign: Xmm, positive: Xmm, negative: Xmm) {
+        self.code.vex(Vex::SELECT, to.0, positive.0, negative.into(), &[sign.0 << 4]);
+    }
+
+    fn blend(&mut self, to: Xmm, lower: Xmm, upper: Xmm) {
+        self.code.vex(Vex::BLEND, to.0, lower.0, upper.into(), &[0b1010]);
+    }
+
+    pub fn compare_halves(&mut self, predicate: u8, to: Xmm, a: Xmm, b: impl Into<Rm>) {
+        self.code.vex(Vex::COMPARE, to.0, a.0, b.into(), &[predicate]);
+    }
+
+    /// `make` puts a doubt in the register that it is given, which is `scratch` or DOUBTS.
+    fn doubt(&mut self, doubts: &mut Doubts, scratch: Xmm, make: impl FnOnce(&mut Self, Xmm)) {
+        make(self, if doubts.any { scratch } else { DOUBTS });
+        if std::mem::replace(&mut doubts.any, true) {
+            self.at_width(doubts.is_wide, |this| this.code.op3(Vex::MAX_UNSIGNED, DOUBTS, DOUBTS, scratch));
+        }
+    }
+
+    /// The width is in range just if the two numbers are the bounds of a bounded interval.
+    pub fn doubt_width(&mut self, doubts: &mut Doubts, x: Xmm) {
+        self.swap(T[1], x);
+        self.doubt(doubts, T[1], |this, to| this.code.op3(Vex::ADD, to, x, T[1]));
+    }
+
+    /// Sets the zero flag unless there is a doubt.
+    pub fn test_doubts(&mut self) {
+        let largest = f64::MAX.to_bits();
+        self.with_constant(Vex::SUB_WORDS_SATURATED, DOUBTS, DOUBTS, [largest, largest]);
+        self.code.op2(Vex::TEST, DOUBTS, DOUBTS);
+    }
+
+    /// `to` may be XMM3 or XMM4, and is written only when the operands have been read.
+    pub fn operation(&mut self, doubts: &mut Doubts, apply: &Apply, to: Xmm, x: Value, y: Value) {
+        let name = apply.entry.name;
+        // The second factor is the one that is taken apart.
+        let is_reversed = name == "mul" && x.point != Point::No && !matches!(y.point, Point::Is(_));
+        let (x, y) = if is_reversed { (y, x) } else { (x, y) };
+        let a = self.in_register(x.place, Xmm(3));
+        match (name, y.point) {
+            ("add", _) => self.code.op3(Vex::ADD, to, a, y.place),
+            ("sub", _) => {
+                self.swap(T[0], y.place);
+                self.code.op3(Vex::ADD, to, a, T[0]);
+            }
+            ("neg", _) => self.swap(to, a),
+            ("mul" | "div", Point::Is(factor)) => {
+                let a = if factor < 0.0 { (self.swap(T[0], a), T[0]).1 } else { a };
+                self.with_constant(
+                    if name == "mul" { Vex::MUL } else { Vex::DIV },
+                    to,
+                    a,
+                    [factor.abs().to_bits(); 2],
+                );
+            }
+            ("mul", _) => self.product(doubts, to, a, x.is_bounded, y),
+            ("div", Point::Some) => {
+                self.swap(T[0], a);
+                self.spread(T[1], y.place, true);
+                self.select(T[0], T[1], a, T[0]);
+                self.drop_signs(T[1]);
+                let zero = self.code.constant([0, 0]);
+                self.doubt(doubts, T[2], |this, to| this.compare_halves(EQUAL, to, T[1], zero));
+                self.code.op3(Vex::DIV, to, T[0], T[1]);
+            }
+            ("div", _) => self.quotient(doubts, to, a, y.place),
+            ("abs", _) => self.absolute(to, a),
+            ("pown", _) => {
+                self.absolute(T[0], a);
+                self.flip(T[1], T[0]);
+                self.code.op3(Vex::MUL, to, T[0], T[1]);
+            }
+            ("sqrt", _) => self.root(doubts, to, a),
+            ("ch", _) => self.code.op3(Vex::MAX, to, a, y.place),
+            ("is", _) => {
+                self.code.op3(Vex::MIN, to, a, y.place);
+                self.doubt_width(doubts, to);
+            }
+            _ => {
+                self.code.op3(Vex::MIN, T[0], a, y.place);
+                self.code.op3(Vex::MAX, T[1], a, y.place);
+                if name == "max" { self.blend(to, T[0], T[1]) } else { self.blend(to, T[1], T[0]) }
+            }
+        }
+    }
+
+    /// X*Y is the hull of X*yu and (-X)*(-yl). A negative factor swaps the halves of X.
+    fn product(&mut self, doubts: &mut Doubts, to: Xmm, x: Xmm, is_bounded: bool, y: Value) {
+        let [swapped, factor, by_upper] = T;
+        self.swap(swapped, x);
+        self.spread(factor, y.place, true);
+        self.select(by_upper, factor, x, swapped);
+        self.drop_signs(factor);
+        self.code.op3(Vex::MUL, by_upper, by_upper, factor);
+        let by_lower = if y.point == Point::No {
+            self.spread(factor, y.place, false);
+            self.select(swapped, factor, swapped, x);
+            self.drop_signs(factor);
+            self.code.op3(Vex::MUL, swapped, swapped, factor);
+            swapped
+        } else {
+            by_upper
+        };
+        // Zero times an infinite bound is a NaN, which the maximum could lose.
+        if !(is_bounded && y.is_bounded) {
+            self.doubt(doubts, factor, |this, to| this.compare_halves(UNORDERED, to, by_upper, by_lower));
+        }
+        if by_lower == by_upper {
+            self.copy(to.into(), by_upper.into())
+        } else {
+            self.code.op3(Vex::MAX, to, by_upper, by_lower)
+        }
+    }
+
+    /// With both made so that the divisor is positive, a positive half is divided by its least size, and
+    /// a negative half by its greatest. So no infinity is divided by another.
+    fn quotient(&mut self, doubts: &mut Doubts, to: Xmm, x: Xmm, y: Rm) {
+        let [dividend, least, greatest] = T;
+        self.swap(dividend, x);
+        self.spread(least, y, true);
+        self.select(dividend, least, x, dividend);
+        self.swap(greatest, y);
+        self.code.op3(Vex::MIN, least, greatest, y);
+        self.code.op3(Vex::MAX, greatest, greatest, y);
+        // A half is negative just if zero lies outside.
+        let zero = self.code.constant([0, 0]);
+        self.doubt(doubts, Xmm(3), |this, to| this.compare_halves(NOT_LESS, to, least, zero));
+        self.negate_halves(least, least);
+        self.select(least, dividend, least, greatest);
+        self.code.op3(Vex::DIV, to, dividend, least);
+    }
+
+    /// (-MIG, MAG)
+    fn absolute(&mut self, to: Xmm, x: Xmm) {
+        self.swap(T[0], x);
+        self.with_constant(Vex::MIN, T[1], x, [0, 0]);
+        self.code.op3(Vex::MAX, T[2], x, T[0]);
+        self.code.op3(Vex::MIN, T[1], T[1], T[0]);
+        self.blend(to, T[1], T[2]);
+    }
+
+    /// The lower root is the double before the one rounded up, unless that is exact.
+    fn root(&mut self, doubts: &mut Doubts, to: Xmm, x: Xmm) {
+        let [bounds, roots, is_inexact] = T;
+        let zero = self.code.constant([0, 0]);
+        self.flip(bounds, x);
+        self.code.op2(Vex::SQRT, roots, bounds);
+        self.doubt(doubts, is_inexact, |this, to| this.compare_halves(LESS, to, bounds, zero));
+        self.code.op3(Vex::MUL, is_inexact, roots, roots);
+        self.compare_halves(LESS, is_inexact, bounds, is_inexact);
+        self.with_constant(Vex::AND, is_inexact, is_inexact, [u64::MAX, 0]);
+        self.code.op3(Vex::ADD_INTEGERS, roots, roots, is_inexact);
+        self.flip(to, roots);
+    }
+}

@@ -1,0 +1,71 @@
+//! REALs, which a region only copies and compares.
+
+use super::assembler::*;
+use super::calls;
+use super::frame::Emitter;
+use super::graphs::SPARE;
+use crate::plan::region::{Int, Order, Real};
+
+impl Emitter {
+    /// Into the lower half of SPARE.
+    fn real(&mut self, value: &Real) {
+        match value {
+            Real::Constant(x) => {
+                let constant = self.code.constant([x.to_bits(); 2]);
+                self.copy(SPARE.into(), constant);
+            }
+            Real::Load(cell, address) => self.fetch_at(*cell, address, SPARE),
+            Real::Measure(entry, variable) => {
+                let buffer = self.frame.slot(16);
+                self.copy(buffer, self.frame.variables[*variable].home);
+                self.call(calls::measure, entry, buffer);
+                self.code.op2(Vex::DUPLICATE, SPARE, buffer);
+                self.frame.release(16, buffer);
+            }
+            Real::Abs(signed) => {
+                self.real(signed);
+                self.drop_signs(SPARE);
+            }
+        }
+    }
+
+    pub fn store_real(&mut self, address: &Int, value: &Real) {
+        self.real(value);
+        let target = self.address(address);
+        self.code.op2(Vex::STORE_LOW, SPARE, target);
+    }
+
+    /// Jumps if the comparison has the answer `wanted`.
+    pub fn compare_reals(&mut self, order: Order, a: &Real, b: &Real, wanted: bool, to: Label) {
+        let (slot, [unordered, done]) = (self.frame.slot(16), [(); 2].map(|()| self.code.label()));
+        let right = if let Real::Constant(x) = b {
+            self.code.constant([x.to_bits(); 2])
+        } else {
+            self.real(b);
+            self.copy(slot, SPARE.into());
+            slot
+        };
+        self.real(a);
+        self.code.op2(Vex::ORDER, SPARE, right);
+        self.code.jump(Some(When::Unordered), unordered);
+        let when = match if wanted { order } else { order.opposite() } {
+            Order::Eq => When::Equal,
+            Order::Ne => When::NotEqual,
+            Order::Lt => When::Below,
+            Order::Ge => When::NotBelow,
+            Order::Gt => When::Above,
+            Order::Le => When::NotAbove,
+        };
+        self.code.jump(Some(when), to);
+        self.code.bind(done);
+
+        self.code.section = Section::Cold;
+        self.code.bind(unordered);
+        if !matches!(order, Order::Eq | Order::Ne) {
+            self.call(calls::invalid, &(), slot);
+        }
+        self.code.jump(None, if (order == Order::Ne) == wanted { to } else { done });
+        self.code.section = Section::Hot;
+        self.frame.release(16, slot);
+    }
+}

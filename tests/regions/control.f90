@@ -1,0 +1,133 @@
+! Loops and branches, and what they leave in their variables.
+include 'show.inc'
+program control
+  use showing
+  implicit none
+  interval :: a(30), b(30), m(0:5, -2:4), s, t, last, never
+  integer :: i, j, k, n, count
+  integer(1) :: small
+  integer(8) :: big
+  logical :: found, marks(30)
+  real(8) :: best, widths(30)
+  call fill(a, 30)
+  call fill(b, 30)
+  call fill(m, size(m))
+  n = 30 - command_argument_count()
+  never = 7
+
+  call begin()
+  do i = n, 3, -4  ! region
+    s = s*a(i) + b(i - 1)
+  end do
+  call show('backwards', [s], [i])
+
+  call begin()
+  do i = 5, n - 40  ! region
+    never = a(i)*a(i)
+  end do
+  call show('no trips', [never], [i])
+
+  call begin()
+  k = 3
+  do i = 1, n, k  ! region
+    k = k + 1
+    n = n - 1
+    s = s + a(i)*k
+  end do
+  call show('bounds that change', [s], [i, k, n])
+  n = 30
+
+  call begin()
+  rows: do j = -2, 4  ! region
+    do i = 0, 5
+      if (m(i, j) > 1.7) cycle rows
+      if (m(i, j) < -1.95) exit rows
+      s = s - m(i, j)/(i + 10)
+      count = count + 1
+    end do
+    t = t*2 + s
+  end do rows
+  call show('named exits', [s, t], [i, j, count])
+
+  call begin()
+  do while (wid(s) < 1 .and. count < 200)  ! region
+    s = s*a(mod(count, 30) + 1) + b(30 - modulo(-count, 30))
+    count = count + 1
+  end do
+  call show('while', [s], [count])
+
+  call begin()
+  do  ! region
+    t = (t + 2/t)/2
+    count = count + 1
+    if (count == 4) exit
+  end do
+  call show('until', [t], [count])
+
+  call begin()
+  found = .false.
+  last = 5
+  do i = 1, n  ! region
+    marks(i) = 0 .in. a(i) - b(i)*(<-1, 1>)
+    if (marks(i) .and. .not. found) then
+      last = a(i)
+      found = .true.
+    else if (a(i) .dj. b(i)) then
+      s = s .ch. a(i)*b(i)
+    else
+      t = t .is. a(i)
+    end if
+  end do
+  call show('branches', [s, t, last], [merge(1, 0, [found, marks])])
+
+  call begin()
+  best = 0
+  k = 0
+  do i = 1, n  ! region
+    t = a(i)*b(i) - 0.1
+    widths(i) = wid(t)
+    if (mag(t) > best) then
+      best = mag(t)
+      k = i
+      s = mid(t) + t
+    end if
+  end do
+  call show('measures', [s, interval(best), interval(widths)], [k])
+
+  call begin()
+  big = 2_8**53
+  do small = 100, 120, 3  ! region
+    big = big + 1
+    s = s + big*a(small - 99) + small**2_8 + (-1)**int(small)*t
+  end do
+  call show('other integers', [s], [int(small), int(big - 2_8**53)])
+
+  call begin()
+  do i = 2, n - 1  ! region
+    a(i) = a(i - 1)*0.5 + a(i + 1)*b(i)
+    b(n + 1 - i) = b(i) - a(i)**2
+  end do
+  call show('recurrences', [a, b])
+
+  call begin()
+  do i = 1, n  ! region
+    t = b(i)
+    b(i) = s
+    s = last
+    last = t*0.5
+  end do
+  call show('rotation', [b, s, t, last])
+
+  call begin()
+  do i = 1, n  ! region
+    s = s + exp(-a(i)**2)*sin(t*i) + a(i)**3 + max(a(i), t, -b(i))**(i - 28)
+  end do
+  call show('functions', [s])
+contains
+  subroutine begin()
+    s = 0.1
+    t = 1.5
+    count = 0
+    print *
+  end subroutine
+end program

@@ -1,0 +1,36 @@
+C     Labelled loops, COMMON and implicit types.
+      PROGRAM LEGACY
+      IMPLICIT INTERVAL (A-H, O-Z)
+      DIMENSION A(8,8), B(8)
+      COMMON /WORK/ SUM, W(8), K
+      F(X, I) = X/I + SUM
+      DO 10 J = 1, 8
+        B(J) = 1D0/J
+      DO 10 I = 1, 8
+   10   A(I,J) = (I - 2*J + 0.5)/(I + J)
+      SUM = 0
+      PRINT *
+      DO 40 K = 1, 7  ! region
+        IF (A(K,K) .GT. 5) GO TO 40
+        DO 30 J = K + 1, 8
+          T = A(K,J)/A(K,K)
+          DO 30 I = K + 1, 8
+            IF (I .EQ. J + 1) GOTO 30
+            A(I,J) = A(I,J) - T*A(I,K)
+   30   CONTINUE
+        W(K) = F(B(K), K)
+        SUM = SUM + W(K)
+   40 CONTINUE
+      PRINT *, I, J, K, T
+      DO 50 I = 1, 8
+        SUM = SUM*B(I) + A(I,I)
+        IF (I .EQ. 5) GO TO 60
+   50 CONTINUE
+   60 CALL REPORT(A, I)
+      END
+
+      SUBROUTINE REPORT(A, I)
+      INTERVAL A(64), TOTAL, W
+      COMMON /WORK/ TOTAL, W(8), K
+      PRINT *, A, TOTAL, (W(J), J = 1, 7), K, I
+      END
