@@ -80,11 +80,24 @@ impl Lowerer<'_> {
                 .chain(arguments),
             );
             let mut inside = vec![forms::line("integer(4) :: {}", [declined.clone()])];
+            if !planned.operands.ways_out.is_empty() {
+                let left = self.local("left");
+                inside.extend([
+                    forms::line("integer(4) :: {}", [left.clone()]),
+                    forms::assign(left, Code::word("0")),
+                ]);
+            }
             if guards.is_empty() {
                 inside.push(call);
             } else {
                 let otherwise = vec![forms::assign(declined.clone(), Code::word("1"))];
                 inside.extend(forms::if_construct(Code::joined(guards, " .and. "), vec![call], otherwise));
+            }
+            for (statements, way) in planned.operands.ways_out.iter().zip(1..) {
+                let is_taken = Code::form("{} == {}", [self.local("left"), Code::integer(way, None)]);
+                let copies =
+                    statements.iter().map(|statement| forms::line("{}", [Code::Source(statement.span)]));
+                inside.extend(forms::if_construct(is_taken, copies.collect(), Vec::new()));
             }
             let opening = [forms::line("block", [])]
                 .into_iter()
@@ -126,12 +139,10 @@ impl Lowerer<'_> {
             .into_iter()
             .collect();
         for (group, paths) in Group::ALL.into_iter().zip(&planned.operands.passed) {
-            arguments.extend(
-                paths
-                    .iter()
-                    .zip(1..)
-                    .map(|(path, number)| Code::keyword(&format!("{}{number}", group.letter()), named(path))),
-            );
+            arguments.extend(paths.iter().zip(1..).map(|(path, number)| {
+                let name = if path.names.is_empty() { self.local("left") } else { named(path) };
+                Code::keyword(&format!("{}{number}", group.letter()), name)
+            }));
         }
         Some(arguments)
     }

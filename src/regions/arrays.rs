@@ -21,7 +21,7 @@ fn has_list(term: &Term) -> bool {
 }
 
 /// Every list of offsets in a constant shape, in array element order.
-fn every_element(shape: &[i64]) -> Vec<Vec<Poly>> {
+pub fn every_element(shape: &[i64]) -> Vec<Vec<Poly>> {
     shape.iter().fold(vec![Vec::new()], |inner, &extent| {
         (0..extent)
             .flat_map(|offset| inner.iter().map(move |list| [list.clone(), vec![offset.into()]].concat()))

@@ -15,7 +15,7 @@ use super::operands::{Given, Operands, Path, Use, Variable};
 use crate::options::Options;
 use crate::semantics::Model;
 use crate::semantics::symbols::{ScopeId, SymbolId, Symbols};
-use crate::semantics::tree::{Node, NodeKind};
+use crate::semantics::tree::{Node, NodeKind, Stmt};
 use crate::semantics::types::Type;
 use crate::source::Source;
 use crate::syntax::Syntax;
@@ -72,6 +72,14 @@ pub struct Builder<'c, 'a, Place> {
     /// The scopes of the procedures that are being inlined, and what their names stand for.
     pub inlined: Vec<ScopeId>,
     pub bound: FxHashMap<SymbolId, Place>,
+    /// The actual arguments of their dummies of derived type.
+    pub objects: FxHashMap<SymbolId, &'a Node>,
+    /// Those of the open DO CONCURRENTs, which hide the variables of their names.
+    pub indices: Vec<SymbolId>,
+    /// The labels that GO TOs are taken to leave the region for.
+    pub outer_labels: Vec<u32>,
+    /// What is assigned at each way out.
+    at_ways_out: Vec<FxHashSet<Variable>>,
     /// The variables that have a value on every path to here.
     pub assigned: FxHashSet<Variable>,
     /// The interval operations so far. One in a loop counts as many.
@@ -148,6 +156,10 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
             loops: Vec::new(),
             inlined: Vec::new(),
             bound: FxHashMap::default(),
+            objects: FxHashMap::default(),
+            indices: Vec::new(),
+            outer_labels: Vec::new(),
+            at_ways_out: Vec::new(),
             assigned: FxHashSet::default(),
             gain: 0,
             size: 0,
@@ -237,6 +249,29 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
         self.emit(Statement::SetInteger(flag, Int::Constant(1)))
     }
 
+    /// Ends the region, from inside a loop. The program then runs these statements, of which the last is a jump.
+    pub fn leave(&mut self, statements: Vec<&'a Stmt>) -> Option<()> {
+        if self.loops.is_empty() || !self.inlined.is_empty() || !self.indices.is_empty() {
+            return None;
+        }
+        self.operands.ways_out.push(statements);
+        self.at_ways_out.push(self.assigned.clone());
+        let (group, way) = (Group::ChangedScalar, Int::Constant(self.operands.ways_out.len() as i64));
+        let address = Operand::Address(group, self.operands.pass(group, &Path::default()));
+        self.emit(Statement::StoreInteger(4, Int::Operand(address), way))?;
+        self.emit(Statement::Exit(self.loops.len()))
+    }
+
+    fn is_read_on_leaving(&self, id: SymbolId) -> bool {
+        let mut found = false;
+        for statement in self.operands.ways_out.iter().flatten() {
+            statement.expressions(&mut |node| {
+                found |= node.any(&|part| matches!(part.kind, NodeKind::Variable(own, _) if own == id))
+            });
+        }
+        found
+    }
+
     /// What this pass has found, for the next.
     pub fn keeping(&self, region: &Range<usize>) -> FxHashMap<Vec<SymbolId>, Keeping> {
         let uses = &self.operands.uses;
@@ -246,10 +281,16 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
                     && (one.is_changed || other.is_changed)
                     && self.symbols.may_share_storage(one.node, other.node)
             };
-            let is_always_assigned = one.cache.is_some_and(|cache| self.assigned.contains(&cache.variable));
+            let is_always_assigned = one.cache.is_some_and(|cache| {
+                self.at_ways_out
+                    .iter()
+                    .chain([&self.assigned])
+                    .all(|assigned| assigned.contains(&cache.variable))
+            });
             let Context { source, model, .. } = self.context;
             let is_temporary = one.cache.is_some_and(|cache| !cache.is_needed)
-                && matches!(one.path.symbols[..], [id] if self.context.mentions().is_confined(source, model, id, region));
+                && matches!(one.path.symbols[..], [id] if !self.is_read_on_leaving(id)
+                    && self.context.mentions().is_confined(source, model, id, region));
             let is_apart = !uses.iter().any(meets);
             (
                 one.path.symbols.clone(),
@@ -272,7 +313,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
             .operands
             .uses
             .iter()
-            .filter_map(|one| Some((one.path.clone(), one.node.ty.kind()?, one.is_changed, one.cache?)))
+            .filter_map(|one| Some((one.path.clone(), one.ty.kind()?, one.is_changed, one.cache?)))
             .collect();
         for (path, bytes, is_changed, cache) in cached {
             if self.keeping.get(&path.symbols)?.is_temporary {
@@ -302,6 +343,10 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
                 None => is_changed.then_some(store),
             });
         }
+        if !self.at_ways_out.is_empty() {
+            self.statements.push(Statement::Exit(0));
+            self.statements = vec![Statement::Loop(std::mem::take(&mut self.statements))];
+        }
         self.confirm_kinds();
         let fits = self.operands.widest() <= ENTRY_POINTS[ENTRY_POINTS.len() - 1].1;
         let mut statements: Vec<_> = self.requirements.into_iter().map(Statement::Require).collect();
@@ -314,9 +359,9 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
     /// The plan reads and writes points by their size, which flags or a module may have changed.
     fn confirm_kinds(&mut self) {
         let is_passed = |one: &&Use| self.operands.passed.iter().flatten().any(|path| *path == one.path);
-        let points = self.operands.uses.iter().filter(is_passed).filter(|one| !one.node.ty.is_interval());
+        let points = self.operands.uses.iter().filter(is_passed).filter(|one| !one.ty.is_interval());
         let (long, short): (Vec<_>, Vec<_>) =
-            points.map(|one| (one.path.clone(), one.node.ty.kind().unwrap_or(0))).partition(|one| one.1 >= 8);
+            points.map(|one| (one.path.clone(), one.ty.kind().unwrap_or(0))).partition(|one| one.1 >= 8);
         for group in [short, long].into_iter().filter(|group| !group.is_empty()) {
             let sum = group.iter().map(|&(_, kind)| i64::from(kind)).sum();
             let given = self.operands.ask(Given::Kinds(group.into_iter().map(|(path, _)| path).collect()));

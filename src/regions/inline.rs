@@ -10,12 +10,12 @@ use super::builder::Open;
 use super::operands::Variable;
 use super::outline::Item;
 use super::values::{Builder, Dimension, Extent, Memory, Place, size_of};
-use crate::semantics::storage::links;
+use crate::semantics::storage::{is_section, links};
 use crate::semantics::symbols::{Attributes, Meaning, Procedure, ScopeId, ScopeKind, SymbolId};
 use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Stmt, StmtKind};
 use crate::semantics::types::Type;
-use crate::source::{Role, Span};
-use crate::syntax::ast::{Arg, ArgValue, AttributeKind, Entity, Expr, StatementKind as S};
+use crate::source::Role;
+use crate::syntax::ast::{Attribute, AttributeKind, StatementKind as S};
 
 const DEEPEST: usize = 6;
 
@@ -29,9 +29,6 @@ const UNUSUAL: Attributes = Attributes::POINTER
     .union(Attributes::COMMON)
     .union(Attributes::INITIALIZED)
     .union(Attributes::COARRAY);
-
-/// The bounds of one dimension as they are declared. No upper one stands for `:` or `*`.
-type Bounds<'a> = (Option<&'a Node>, Option<&'a Node>);
 
 impl<'a> Builder<'_, 'a> {
     pub fn is_elemental(&self, node: &Node) -> bool {
@@ -99,7 +96,7 @@ impl<'a> Builder<'_, 'a> {
             .map(|(&dummy, argument)| Some((dummy, self.actual(dummy, &argument.value, true)?)));
         let actuals: Vec<_> =
             actuals.collect::<Option<_>>().filter(|_| !is_nested && dummies.len() == arguments.len())?;
-        let (outer, scope) = (self.bound.clone(), self.scope);
+        let (outer, scope) = (self.without_indices(), self.scope);
         self.bound.extend(actuals);
         self.enter(statement)?;
         let result = self.value_of(value, ty);
@@ -118,14 +115,26 @@ impl<'a> Builder<'_, 'a> {
     /// Emits the body. Gives the result, which a subroutine lacks.
     fn expand(&mut self, procedure: &'a Procedure, call: &'a Call) -> Option<Option<Place>> {
         let (scope, is_function) = (procedure.scope, procedure.result.is_some());
-        let body = self
-            .body_of(procedure)
-            .filter(|_| call.object.is_none() && call.arguments.len() == procedure.dummies.len())?;
-        let actual = |argument: &'a Argument| {
-            Some((argument.dummy?, self.actual(argument.dummy?, &argument.value, is_function)?))
-        };
-        let mut actuals: Vec<_> = call.arguments.iter().map(actual).collect::<Option<_>>()?;
-        let (outer, caller) = (self.bound.clone(), std::mem::replace(&mut self.scope, scope));
+        let body = self.body_of(procedure)?;
+        let mut given: Vec<_> =
+            call.arguments.iter().map(|one| Some((one.dummy?, &one.value))).collect::<Option<_>>()?;
+        if let Some(object) = &call.object {
+            // The binding of a polymorphic object may be another procedure.
+            let is_exact = !self.symbols.attributes_along(object).contains(Attributes::POLYMORPHIC);
+            let passed =
+                procedure.dummies.iter().flatten().find(|&&dummy| given.iter().all(|one| one.0 != dummy));
+            given.push((*passed.filter(|_| is_exact)?, object));
+        }
+        if given.len() != procedure.dummies.len() {
+            return None;
+        }
+        let (objects, others): (Vec<_>, Vec<_>) =
+            given.into_iter().partition(|(_, value)| matches!(value.ty, Type::Derived(_)));
+        let actual = |(dummy, value)| Some((dummy, self.actual(dummy, value, is_function)?));
+        let mut actuals: Vec<_> = others.into_iter().map(actual).collect::<Option<_>>()?;
+        objects.iter().all(|&(dummy, value)| self.takes_object(dummy, value)).then_some(())?;
+        let (outer, caller) = (self.without_indices(), std::mem::replace(&mut self.scope, scope));
+        self.objects.extend(objects.iter().copied());
         self.inlined.push(scope);
         // The bounds of arrays may name the scalars.
         actuals.sort_by_key(|&(dummy, _)| self.symbols[dummy].rank != Some(0));
@@ -141,7 +150,7 @@ impl<'a> Builder<'_, 'a> {
             self.bound.insert(dummy, place);
         }
         let actions: Vec<_> = body.iter().filter(|item| !matches!(item, Item::Nothing)).collect();
-        let actions = if let [rest @ .., Item::Return] = &actions[..] { rest } else { &actions };
+        let actions = if let [rest @ .., Item::Return(_)] = &actions[..] { rest } else { &actions };
         let result = match (procedure.result, actions) {
             (Some(result), [Item::Action(statement @ Stmt { kind: StmtKind::Assign(sides), .. })])
                 if matches!(&sides[0].kind, NodeKind::Variable(id, parts) if *id == result && parts.is_empty())
@@ -166,12 +175,13 @@ impl<'a> Builder<'_, 'a> {
             }
         };
         self.inlined.pop();
+        objects.iter().for_each(|(dummy, _)| _ = self.objects.remove(dummy));
         (self.bound, self.scope) = (outer, caller);
         Some(result)
     }
 
     fn run(&mut self, body: &[&Item<'a>]) -> Option<()> {
-        if !body.iter().any(|item| item.any(&|item| matches!(item, Item::Return))) {
+        if !body.iter().any(|item| item.any(&|item| matches!(item, Item::Return(_)))) {
             // Its EXITs have their own loops, and so need no mark of where it begins.
             return body.iter().try_for_each(|item| self.item(item));
         }
@@ -201,11 +211,14 @@ impl<'a> Builder<'_, 'a> {
                 .map(|id| symbols[id].name.as_str())
                 .collect()
         };
+        // A subroutine could change the original of a copy.
+        let is_known = |attribute: &Attribute| {
+            attribute.kind != AttributeKind::Other
+                && (attribute.kind != AttributeKind::Value || procedure.result.is_some())
+        };
         let is_plain = |index: usize| match &context.syntax.statements[index].kind {
-            S::Declaration(declaration) => {
-                declaration.attributes.iter().all(|attribute| attribute.kind != AttributeKind::Other)
-            }
-            S::Attribute(attribute, _) => attribute.kind != AttributeKind::Other,
+            S::Declaration(declaration) => declaration.attributes.iter().all(is_known),
+            S::Attribute(attribute, _) => is_known(attribute),
             S::Use(_) | S::ImplicitNone(_) | S::Implicit(_) | S::Parameter(_) => true,
             _ => false,
         };
@@ -218,6 +231,20 @@ impl<'a> Builder<'_, 'a> {
             && (scope.uses_at..scope.declarations_at)
                 .all(|index| is_plain(index) && context.source.statements[index].role == Role::Code);
         is_fit.then(|| context.body_from(scope.declarations_at))?
+    }
+
+    /// Whether each component of the dummy may be read as that of the actual argument.
+    fn takes_object(&self, id: SymbolId, value: &Node) -> bool {
+        let dummy = &self.symbols[id];
+        is_section(value)
+            && (dummy.rank, value.rank) == (Some(0), Some(0))
+            && self.symbols.type_of(id) == value.ty
+            && !dummy.has(UNUSUAL)
+            && dummy.meaning == Meaning::Data
+            && self.indices.is_empty()
+            && self.symbols.is_steady(self.scope, value)
+            // On entry, one with INTENT(OUT) is finalised and initialised.
+            && !self.declarations(id).any(|(_, attributes, _)| attributes.iter().any(|one| one.kind == AttributeKind::IntentOut))
     }
 
     /// What an actual argument gives its dummy, in the caller's scope.
@@ -320,44 +347,5 @@ impl<'a> Builder<'_, 'a> {
         };
         self.bound.insert(id, place.clone());
         Some(place)
-    }
-
-    pub fn declared_bounds(&self, id: SymbolId) -> Option<Vec<Bounds<'a>>> {
-        let (context, symbol) = (self.context, &self.symbols[id]);
-        let scope = Some(&self.symbols[symbol.scope]).filter(|scope| scope.kind == ScopeKind::Procedure)?;
-        let own = |entities: &'a [Entity]| entities.iter().find(|entity| entity.name.text == symbol.name);
-        let shape = |index: usize| match &context.syntax.statements[index].kind {
-            S::Declaration(declaration) => own(&declaration.entities)?.shape.as_deref().or_else(|| {
-                let dimension = declaration
-                    .attributes
-                    .iter()
-                    .find(|attribute| attribute.kind == AttributeKind::Dimension);
-                dimension.map(|attribute| &attribute.args[..])
-            }),
-            S::Attribute(_, entities) => own(entities)?.shape.as_deref(),
-            _ => None,
-        };
-        let (index, shape) = (scope.uses_at..scope.declarations_at)
-            .filter(|&index| context.model.statements[index].scope == symbol.scope)
-            .find_map(|index| Some((index, shape(index)?)))?;
-        let typed = |span: Span| {
-            let mut found = None;
-            context.model.statements[index].expressions(&mut |node| {
-                node.walk(&mut |part| {
-                    found = found
-                        .or((part.span == span && !matches!(part.kind, NodeKind::Opaque(_))).then_some(part))
-                });
-            });
-            found
-        };
-        let given =
-            |bound: &Option<Expr>| bound.as_ref().map_or(Some(None), |bound| typed(bound.span).map(Some));
-        let bounds = |dimension: &Arg| match &dimension.value {
-            ArgValue::Expr(upper) => Some((None, Some(typed(upper.span)?))),
-            ArgValue::Range(range) => Some((given(&range[0])?, given(&range[1])?)),
-            ArgValue::Star => Some((None, None)),
-            ArgValue::AnyRank => None,
-        };
-        shape.iter().map(bounds).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! INTEGER and LOGICAL expressions.
 
-use fortival_runtime::plan::region::{Arithmetic, Int, Order, Poly, Test};
+use fortival_runtime::plan::region::{Arithmetic, Int, Order, Poly, Statement, Test};
 
 use super::operands::Variable;
 use super::values::{Builder, Dimension, Extent, Place, size_of};
@@ -87,6 +87,13 @@ impl<'a> Builder<'_, 'a> {
         match name {
             "int" => self.converted(keyed(arguments, "a")?, node.ty),
             "abs" | "iabs" => of("a").map(|a| a.clone().apply(Arithmetic::Max, a * -1)),
+            "merge" => {
+                let variable = self.new_integer();
+                self.merged(arguments, &|this, value| {
+                    Some(Statement::SetInteger(variable, this.wrapped(value)?.int()))
+                })?;
+                Some(Int::Variable(variable).into())
+            }
             "iand" => Some(of("i")?.apply(Arithmetic::And, of("j")?)),
             "mod" => Some(of("a")?.apply(Arithmetic::Mod, of("p")?)),
             "modulo" if node.ty.kind() < Some(8) => {
@@ -126,6 +133,21 @@ impl<'a> Builder<'_, 'a> {
             }
             _ => None,
         }
+    }
+
+    /// MERGE of scalars. `set` gives the statement that takes one of the two.
+    pub fn merged(
+        &mut self,
+        arguments: &'a [Argument],
+        set: &dyn Fn(&mut Self, &'a Node) -> Option<Statement>,
+    ) -> Option<()> {
+        let test = self.test(keyed(arguments, "mask")?)?;
+        let mut branch = |keyword| {
+            let value = keyed(arguments, keyword).filter(|value| value.rank == Some(0))?;
+            Some(self.block(|this| set(this, value).and_then(|statement| this.emit(statement)))?.0)
+        };
+        let (then, otherwise) = (branch("tsource")?, branch("fsource")?);
+        self.emit(Statement::If(test, then, otherwise))
     }
 
     /// The number of elements along a dimension.

@@ -4,8 +4,11 @@
 
 mod arrays;
 mod builder;
+mod concurrent;
+mod declarations;
 mod inline;
 mod integers;
+mod matrices;
 mod mentions;
 mod operands;
 mod outline;
@@ -50,8 +53,14 @@ pub fn plan<'a>(context: &Context<'a>, first: usize, labels: &[u32]) -> (Range<u
         }
         // The first pass finds what is changed, and so how each operand is best kept.
         let mut survey = Builder::new(context, first, Default::default());
-        let built =
-            items.iter().take_while(|(item, _)| survey.item(item).is_some() && survey.has_room()).count();
+        let is_built = |(item, next): &&(Item<'a>, usize)| {
+            let labels =
+                || context.source.statements[first..*next].iter().filter_map(|statement| statement.label);
+            survey.item(item).is_some()
+                && survey.has_room()
+                && !survey.outer_labels.iter().any(|&outer| labels().any(|label| label == outer))
+        };
+        let built = items.iter().take_while(is_built).count();
         if built < items.len() {
             items.truncate(built);
             continue;

@@ -3,10 +3,11 @@
 use fortival_runtime::plan::region::{Group, Operand};
 
 use crate::semantics::symbols::SymbolId;
-use crate::semantics::tree::Node;
+use crate::semantics::tree::{Node, Stmt};
+use crate::semantics::types::Type;
 
-/// A variable, as the call can name it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A variable, as the call can name it. Without a name, it is the one that says how the region was left.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Path {
     /// The variable and its components.
     pub symbols: Vec<SymbolId>,
@@ -33,14 +34,17 @@ pub struct Operands<'a> {
     pub passed: [Vec<Path>; 6],
     /// The arrays that must be allocated, or pointers associated, for the call to be made.
     pub movable: Vec<(Path, &'static str)>,
+    /// The statements that are to run after each way out of the region. They count from 1.
+    pub ways_out: Vec<Vec<&'a Stmt>>,
     /// Every variable that the region names.
     pub(super) uses: Vec<Use<'a>>,
 }
 
 pub(super) struct Use<'a> {
     pub path: Path,
-    /// One mention, for the safety analysis.
+    /// One mention of it, or of a structure that holds it, for the safety analysis.
     pub node: &'a Node,
+    pub ty: Type,
     pub is_changed: bool,
     /// For a scalar that is kept in a variable of the plan.
     pub cache: Option<Cache>,

@@ -2,8 +2,9 @@
 
 use super::builder::Context;
 use crate::semantics::tree::{Callee, Loop, Node, NodeKind, Stmt, StmtKind};
+use crate::semantics::types::Type;
 use crate::source::{Role, Span};
-use crate::syntax::ast::{Closes, DoControl, StatementKind as S, Verb};
+use crate::syntax::ast::{Closes, Direction, DoControl, Indices, StatementKind as S, Verb};
 
 /// More statements than this in one construct are left alone, which keeps translation linear.
 const LARGEST: usize = 400;
@@ -18,8 +19,10 @@ pub enum Item<'a> {
     /// With a construct's name, or an empty one.
     Exit(String),
     Cycle(String),
-    GoTo(u32),
-    Return,
+    GoTo(u32, &'a Stmt),
+    Return(&'a Stmt),
+    /// STOP or ERROR STOP, or list-directed output and then that or RETURN.
+    Leave(Vec<&'a Stmt>),
     Nothing,
 }
 
@@ -34,6 +37,8 @@ pub struct Repeat<'a> {
 
 pub enum Control<'a> {
     Counted(&'a Loop),
+    /// The name and the bounds of each index, and any mask.
+    Concurrent(&'a Indices, &'a [Node]),
     While(&'a Node),
     Forever,
 }
@@ -66,7 +71,8 @@ impl Item<'_> {
                 branches.iter().map(|(_, condition, body)| of_node(condition) + of_all(body)).sum::<usize>()
                     + of_all(otherwise)
             }
-            Self::Exit(_) | Self::Cycle(_) | Self::GoTo(_) | Self::Return | Self::Nothing => 0,
+            Self::Exit(_) | Self::Cycle(_) | Self::GoTo(..) | Self::Return(_) | Self::Leave(_) => 0,
+            Self::Nothing => 0,
         }
     }
 
@@ -81,6 +87,20 @@ impl Item<'_> {
                 _ => false,
             }
     }
+}
+
+/// Whether its text can be copied, having only the simplest of values.
+fn stays_as_written(statement: &Stmt) -> bool {
+    let mut stays = true;
+    let is_other = |part: &Node| match &part.kind {
+        NodeKind::Variable(..) => {
+            !matches!(part.ty, Type::Integer(_) | Type::Real(_) | Type::Logical(_) | Type::Character)
+        }
+        NodeKind::Opaque(parts) => !parts.is_empty(),
+        kind => !matches!(kind, NodeKind::Integer(_)),
+    };
+    statement.expressions(&mut |node| stays &= !node.any(&is_other));
+    stays
 }
 
 /// Reads items one after another.
@@ -171,6 +191,13 @@ impl<'a> Cursor<'_, 'a> {
             (S::Do(label, DoControl::While(_)), StmtKind::Other(nodes)) => {
                 self.repeat(index, *label, Control::While(nodes.first()?))
             }
+            (S::Do(label, DoControl::Concurrent(indices)), StmtKind::Other(nodes)) => {
+                // The tree lacks its locality clauses.
+                let rest = Span::new(indices.entries.last()?.span.end, statement.span.end);
+                let is_plain = indices.type_spec.is_none() && self.context.letters(rest) == ")";
+                self.repeat(index, *label, Control::Concurrent(indices, nodes)).filter(|_| is_plain)
+            }
+            (S::Transfer(_), _) => self.last_words(statement),
             (S::Do(label, DoControl::Forever), _) => self.repeat(index, *label, Control::Forever),
             (S::IfThen(_), _) => self.branches(statement),
             (_, StmtKind::If(parts)) => {
@@ -187,6 +214,26 @@ impl<'a> Cursor<'_, 'a> {
         };
         self.depth -= 1;
         item
+    }
+
+    /// Output that explains why the program or the procedure then ends.
+    fn last_words(&mut self, statement: &'a Stmt) -> Option<Item<'a>> {
+        let StmtKind::Transfer(transfer) = &statement.kind else { return None };
+        let is_listed = transfer.direction != Direction::Read
+            && transfer.control.iter().all(|entry| self.context.letters(entry.value.span) == "*");
+        let is_labelled = self
+            .context
+            .source
+            .statements
+            .get(self.next - 1..=self.next)?
+            .iter()
+            .any(|one| one.label.is_some());
+        let rest = match self.item().filter(|_| is_listed && !is_labelled && stays_as_written(statement))? {
+            Item::Return(last) => vec![last],
+            Item::Leave(rest) => rest,
+            _ => return None,
+        };
+        Some(Item::Leave([vec![statement], rest].concat()))
     }
 
     /// A statement that may follow a logical IF, where its syntax tree is gone.
@@ -206,11 +253,14 @@ impl<'a> Cursor<'_, 'a> {
                 Some(Item::Action(statement))
             }
             [] if text == "continue" => Some(Item::Nothing),
-            [] if text == "return" => Some(Item::Return),
+            [] if text == "return" => Some(Item::Return(statement)),
+            _ if ["stop", "errorstop"].iter().any(|word| text.starts_with(word)) && !text.contains('=') => {
+                Some(Item::Leave(vec![statement])).filter(|_| stays_as_written(statement))
+            }
             [] => name("exit")
                 .map(|name| Item::Exit(name.into()))
                 .or_else(|| name("cycle").map(|name| Item::Cycle(name.into()))),
-            [_] => name("goto")?.parse().ok().map(Item::GoTo),
+            [_] => name("goto")?.parse().ok().map(|label| Item::GoTo(label, statement)),
             _ => None,
         }
     }

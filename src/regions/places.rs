@@ -39,7 +39,7 @@ impl<'a> Builder<'_, 'a> {
         if !is_section(node) || !self.symbols.is_steady(self.scope, node) {
             return None;
         }
-        let links = links(node);
+        let (links, named) = self.through_objects(node)?;
         let root = links[0].symbol;
         let is_inlined = self.inlined.contains(&self.symbols.unit(self.symbols[root].scope));
         let (whole, subscripts) = match (&links[..], self.bound.get(&root)) {
@@ -51,7 +51,7 @@ impl<'a> Builder<'_, 'a> {
             (_, Some(_)) => return None,
             _ => {
                 let arrays = links.iter().filter(|link| self.symbols[link.symbol].rank != Some(0));
-                (self.operand(node, &links)?, arrays.map(|link| link.subscripts).collect())
+                (self.operand(named, node.ty, &links)?, arrays.map(|link| link.subscripts).collect())
             }
         };
         let Place::Memory(mut memory) = whole else {
@@ -74,6 +74,17 @@ impl<'a> Builder<'_, 'a> {
         // What an elemental procedure's scalar dummy stands for.
         memory.dimensions.extend(dimensions);
         Some(Place::Memory(memory))
+    }
+
+    /// The links of a designator, with actual arguments for dummies of derived type, and the node that has the first.
+    fn through_objects(&self, node: &'a Node) -> Option<(Vec<Link<'a>>, &'a Node)> {
+        let own = links(node);
+        let Some(actual) = self.objects.get(&own[0].symbol) else { return Some((own, node)) };
+        let (mut all, named) = self.through_objects(actual)?;
+        // The safety analysis will see only the structure, and not what it points at.
+        let is_inside = own[1..].iter().all(|link| !self.symbols[link.symbol].has(Attributes::POINTER));
+        all.extend(own.into_iter().skip(1));
+        is_inside.then_some((all, named))
     }
 
     fn select(&mut self, memory: &mut Memory, dimension: &Dimension, subscript: &'a Subscript) -> Option<()> {
@@ -118,18 +129,18 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// A variable of the program, as the call passes it, before its subscripts.
-    fn operand(&mut self, node: &'a Node, links: &[Link]) -> Option<Place> {
-        let (symbols, size) = (self.symbols, size_of(node.ty)?);
+    fn operand(&mut self, node: &'a Node, ty: Type, links: &[Link]) -> Option<Place> {
+        let (symbols, size) = (self.symbols, size_of(ty)?);
         let array = links.iter().position(|link| symbols[link.symbol].rank != Some(0));
         let path = self.path(node, links, array)?;
         let position = self.operands.uses.iter().position(|one| one.path == path).unwrap_or_else(|| {
-            self.operands.uses.push(Use { path: path.clone(), node, is_changed: false, cache: None });
+            self.operands.uses.push(Use { path: path.clone(), node, ty, is_changed: false, cache: None });
             self.operands.uses.len() - 1
         });
         let keeping = self.keeping.get(&path.symbols).copied();
         let Some(array) = array else {
             let is_apart = keeping.is_none_or(|keeping| keeping.is_apart);
-            let variable = match (node.ty, self.operands.uses[position].cache) {
+            let variable = match (ty, self.operands.uses[position].cache) {
                 (_, Some(cache)) => return Some(Place::Variable(cache.variable)),
                 (Type::Integer(_), _) if is_apart && keeping.is_some_and(|keeping| !keeping.is_changed) => {
                     return Some(Place::Integer(self.operands.ask(Given::Value(path)).into()));
@@ -278,11 +289,13 @@ impl<'a> Builder<'_, 'a> {
             let owner = symbols.hosts(symbols[id].scope).next();
             owner.is_some_and(|owner| symbols.hosts(self.home).any(|host| host == owner))
         };
-        // An inlined procedure may see more than the region does, and a directive's clauses list only the region's own.
-        // Another module's variable may be PROTECTED, or have PRIVATE components.
-        let is_read = links.len() == 1 && self.inlined.iter().any(|&scope| self.is_function(scope));
+        // An inlined procedure may see more than the region does: another module's variable may be PROTECTED,
+        // or have PRIVATE components. And a directive's clauses list only the region's own variables.
+        let is_read = self.inlined.iter().any(|&scope| self.is_function(scope));
+        let is_open = |link: &Link| !symbols[link.symbol].has(Attributes::PRIVATE) || is_within(link.symbol);
         let is_visible = self.inlined.is_empty()
-            || ((is_read || links.iter().all(|link| is_within(link.symbol)))
+            || ((is_read || is_within(links[0].symbol))
+                && links[1..].iter().all(is_open)
                 && symbols.unseen_in(self.home).is_none()
                 && !context.mentions().has_directives);
         if symbols.find(self.home, &name) != Some(links[0].symbol) || !is_visible {

@@ -1,7 +1,7 @@
 //! Reductions of vectors, with the bits that the runtime gives them.
 
 use fortival_runtime::plan::region::{Arithmetic, Cell, Do, Int, Order, Poly, SHORT_SUM, Statement, Test};
-use fortival_runtime::{Interval, Kind, table};
+use fortival_runtime::{Interval, Kind};
 
 use super::arrays::{UNROLLED, has_vector_function};
 use super::operands::Variable;
@@ -12,10 +12,6 @@ use crate::semantics::types::Type;
 
 const STRANDS: i64 = SHORT_SUM as i64;
 
-fn apply(name: &str, terms: Vec<Term>) -> Option<Term> {
-    Some(Term::Apply(table::find(name)?, terms, None))
-}
-
 impl<'a> Builder<'_, 'a> {
     pub fn reduction(&mut self, name: &str, node: &Node, arguments: &'a [Argument]) -> Option<Term> {
         let is_fit = arguments.len() == 1 + usize::from(name == "dot_product")
@@ -23,7 +19,7 @@ impl<'a> Builder<'_, 'a> {
             && arguments.iter().all(|argument| argument.value.rank == Some(1));
         let vector = |argument: &'a Argument| self.term(Some(&argument.value).filter(|_| is_fit)?);
         let vectors: Vec<_> = arguments.iter().map(vector).collect::<Option<_>>()?;
-        let terms = if vectors.len() == 1 { vectors[0].clone() } else { apply("mul", vectors.clone())? };
+        let terms = if vectors.len() == 1 { vectors[0].clone() } else { Term::of("mul", vectors.clone())? };
         let (terms, total) = (self.with_scalars_held(terms)?, self.new_interval());
         let length = self.shape(&terms)?.pop()?;
         self.require_shape(std::slice::from_ref(&length), &terms)?;
@@ -52,7 +48,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// Takes the terms in order.
-    fn fold(
+    pub fn fold(
         &mut self,
         total: usize,
         operation: &str,
@@ -62,7 +58,7 @@ impl<'a> Builder<'_, 'a> {
     ) -> Option<()> {
         let (start, next) = (
             self.formula(&Term::Constant(start), &[])?,
-            apply(operation, vec![Term::Variable(total), terms.clone()])?,
+            Term::of(operation, vec![Term::Variable(total), terms.clone()])?,
         );
         self.emit(Statement::Set(total, start))?;
         let step = &mut |this: &mut Self, offsets: &[Poly]| {
@@ -97,7 +93,7 @@ impl<'a> Builder<'_, 'a> {
                     (this.new_interval(), this.formula(terms, &[first.clone() + offsets[0].clone()])?);
                 this.emit(Statement::Set(term, formula))?;
                 let next =
-                    apply("add", vec![Term::Memory(Cell::Interval8, sums.clone()), Term::Variable(term)])?;
+                    Term::of("add", vec![Term::Memory(Cell::Interval8, sums.clone()), Term::Variable(term)])?;
                 let formula = this.formula(&next, offsets)?;
                 this.emit(Statement::Store(Cell::Interval8, element(&sums, offsets)?, formula))
             })

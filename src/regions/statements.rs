@@ -28,8 +28,16 @@ impl<'a> Builder<'_, 'a> {
             Item::Nothing => Some(()),
             Item::Exit(name) => self.emit(Statement::Exit(named(name)?)),
             Item::Cycle(name) => self.emit(Statement::Cycle(named(name)?)),
-            Item::GoTo(label) => self.emit(Statement::Cycle(out(&|open| open.end_label == Some(*label))?)),
-            Item::Return => self.emit(Statement::Exit(out(&|open| open.name.is_none())?)),
+            Item::GoTo(label, statement) => match out(&|open| open.end_label == Some(*label)) {
+                Some(loops) => self.emit(Statement::Cycle(loops)),
+                None => {
+                    self.outer_labels.push(*label);
+                    self.leave(vec![statement])
+                }
+            },
+            Item::Return(statement) if self.inlined.is_empty() => self.leave(vec![statement]),
+            Item::Return(_) => self.emit(Statement::Exit(out(&|open| open.name.is_none())?)),
+            Item::Leave(statements) => self.leave(statements.clone()),
             Item::Loop(repeat) => self.repeat(repeat),
             Item::If(branches, otherwise) => self.branches(branches, otherwise),
             Item::Action(statement) => {
@@ -88,6 +96,7 @@ impl<'a> Builder<'_, 'a> {
         };
         let control = match repeat.control {
             Control::Counted(control) => control,
+            Control::Concurrent(indices, nodes) => return self.concurrent(repeat, indices, nodes),
             Control::While(condition) => {
                 return body(self, Some(condition)).and_then(|body| self.emit(Statement::Loop(body)));
             }

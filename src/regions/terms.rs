@@ -30,6 +30,17 @@ impl<'a> Builder<'_, 'a> {
             NodeKind::Array(_, items) if items.iter().all(|item| item.rank == Some(0)) => {
                 Term::List(items.iter().map(|item| self.term(item)).collect::<Option<_>>()?)
             }
+            NodeKind::Runtime(Routine::Reduction("matmul"), arguments) => self.matmul(node, arguments)?,
+            NodeKind::Call(call) if matches!(call.callee, Callee::Standard(standard) if standard.name == "merge") =>
+            {
+                let variable = self.symbols.unseen_in(self.scope).is_none().then(|| self.new_interval())?;
+                self.merged(&call.arguments, &|this, value| {
+                    let term = this.term(value).filter(|term| !term.is_array())?;
+                    Some(Statement::Set(variable, this.formula(&term, &[])?))
+                })?;
+                self.assigned.insert(Variable::Interval(variable));
+                Term::Variable(variable)
+            }
             NodeKind::Runtime(Routine::Reduction(name), arguments) => {
                 self.reduction(name, node, arguments)?
             }
@@ -79,6 +90,7 @@ impl<'a> Builder<'_, 'a> {
             _ if entry.name == "in" && matches!(first.ty, Type::Integer(_)) => {
                 ("encloses", vec![self.number(first)?, self.term(last)?], None)
             }
+            _ if entry.name == "sp" => ("sb", vec![self.term(last)?, self.term(first)?], None),
             Slot::Integer if let Some(n) = last.literal_integer() => {
                 (entry.name, vec![self.term(first)?], Some(n))
             }

@@ -1,7 +1,7 @@
 //! What the parts of a statement have become while a region is being built.
 
 use fortival_runtime::plan::region::{Cell, Int, Poly};
-use fortival_runtime::table::Entry;
+use fortival_runtime::table::{self, Entry};
 use fortival_runtime::{Interval, Kind};
 
 use super::operands::{Given, Variable};
@@ -79,6 +79,11 @@ pub fn cell(ty: Type) -> Option<Cell> {
 }
 
 impl Term {
+    /// The table's operation of that name.
+    pub fn of(name: &str, terms: Vec<Self>) -> Option<Self> {
+        Some(Self::Apply(table::find(name)?, terms, None))
+    }
+
     pub fn parts(&self) -> &[Term] {
         match self {
             Self::List(parts) | Self::Apply(_, parts, _) => parts,

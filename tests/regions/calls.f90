@@ -4,6 +4,15 @@ module small
   implicit none
   interval :: offset = 0.1
   integer :: calls = 0
+  type spring
+    interval :: k = 0.3, ends(2) = [1, 2]
+  contains
+    procedure :: force
+  end type
+  type, extends(spring) :: stiff
+  contains
+    procedure :: force => stiff_force
+  end type
 contains
   elemental interval function square(x)
     interval, intent(in) :: x
@@ -60,6 +69,30 @@ contains
     before = x
   end function
 
+  interval function force(self, x)
+    class(spring), intent(in) :: self
+    interval, intent(in) :: x
+    force = self%k*(x - self%ends(1))
+  end function
+
+  interval function stiff_force(self, x)
+    class(stiff), intent(in) :: self
+    interval, intent(in) :: x
+    stiff_force = self%k*x**3
+  end function
+
+  subroutine pull(one, other)
+    type(spring), intent(inout) :: one
+    type(spring), intent(in) :: other
+    one%ends = one%ends/2 + other%force(one%k)
+  end subroutine
+
+  subroutine reset(one, x)
+    type(spring), intent(out) :: one
+    interval, intent(in) :: x
+    one%ends(1) = one%k*x
+  end subroutine
+
   subroutine by_value(x, y)
     interval, value :: x
     interval :: y
@@ -74,6 +107,10 @@ program calls_
   implicit none
   interval :: a(24), b(24), v(3), w(3), s, x, twice
   integer :: i, n
+  type(spring) :: chain(24), single
+  type(stiff) :: hard
+  class(spring), allocatable :: either
+  interval :: turn(3, 3), wide(5, 2)
   procedure(clipped), pointer :: chosen
   twice(x) = x*2 + s
   call fill(a, 24)
@@ -128,6 +165,35 @@ program calls_
     s = s/2 + chosen(a(i), b(i)) + clipped(b(i), a(i))
   end do
   call show('effects', [s, a], [calls])
+
+  call fill(a, 24)
+  chain%k = a
+  s = 0.5
+  print *
+  do i = 2, n  ! region
+    call pull(chain(i), chain(i - 1))
+    call pull(single, chain(i))
+    s = single%force(s) + hard%force(a(i)) + single%ends(2)
+  end do
+  allocate (stiff :: either)
+  do i = 1, n
+    s = s/2 + either%force(a(i))
+  end do
+  do i = 1, 9
+    call reset(chain(i), s*i)
+  end do
+  call show('structures', [s, single%ends, chain%ends(1), chain%ends(2), chain%k])
+
+  call fill(turn, 9)
+  call fill(wide, 10)
+  v = a(:3)
+  print *
+  do i = 1, n - 20  ! region
+    v = matmul(turn, v)/3 + matmul(v + 1, turn)
+    turn = matmul(turn, turn)/4
+    a(:5) = matmul(wide, v(2:))
+  end do
+  call show('matrices', [v, a(:5), pack(turn, .true.)])
 contains
   interval function host(k)
     integer, intent(in) :: k

@@ -72,7 +72,7 @@ program control
     if (marks(i) .and. .not. found) then
       last = a(i)
       found = .true.
-    else if (a(i) .dj. b(i)) then
+    else if ((a(i) .dj. b(i)) .and. .not. (s .sp. a(i))) then
       s = s .ch. a(i)*b(i)
     else
       t = t .is. a(i)
@@ -123,7 +123,56 @@ program control
     s = s + exp(-a(i)**2)*sin(t*i) + a(i)**3 + max(a(i), t, -b(i))**(i - 28)
   end do
   call show('functions', [s])
+
+  call fill(a, 30)
+  call begin()
+  do i = 1, n  ! region
+    s = s + merge(4, 2, mod(i, 2) == 0)*merge(a(i)**5, interval(i - 1, i)/n, i > 9) - a(i)**4
+  end do
+  call show('choices', [s])
+
+  do concurrent (j = -2:4:2, i = 0:5, i /= j)  ! region
+    m(i, j) = m(i, j)*a(i + 1) + outer()
+  end do
+  call show('concurrent', pack(m, .true.), [i, j])
+
+  do k = 1, 4
+    call search(k, s, t, count)
+    call show('ways out', [s, t], [count])
+  end do
+  call begin()
+  do i = 1, n  ! region
+    s = s*a(i)
+    count = 2*i
+    if (i == 7) then
+      print *, 'stopped at', count
+      stop
+    end if
+  end do
+  print *, 'not stopped'
 contains
+  pure interval function outer()
+    outer = i
+  end function
+
+  subroutine search(way, x, y, place)
+    integer :: way, place, i
+    interval :: x, y
+    do i = 1, 20  ! region
+      x = x/2 + a(i)
+      if (way == 1 .and. i == 3) return
+      if (way == 2 .and. x > 0) then
+        place = i
+        return
+      end if
+      if (way == 3 .and. i == 12) go to 9
+      if (way > 9) error stop 'no such way'
+      y = y*x
+    end do
+    y = -y
+9   place = -i
+  end subroutine
+
   subroutine begin()
     s = 0.1
     t = 1.5

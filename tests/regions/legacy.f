@@ -22,7 +22,13 @@ C     Labelled loops, COMMON and implicit types.
         SUM = SUM + W(K)
    40 CONTINUE
       PRINT *, I, J, K, T
-      DO 50 I = 1, 8
+      DO 45 I = 1, 8
+        IF (I .EQ. 2) GO TO 44
+        SUM = SUM/3
+   44   SUM = SUM + 1
+   45 CONTINUE
+      PRINT *
+      DO 50 I = 1, 8  ! region
         SUM = SUM*B(I) + A(I,I)
         IF (I .EQ. 5) GO TO 60
    50 CONTINUE

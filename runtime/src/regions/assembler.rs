@@ -83,6 +83,8 @@ impl Vex {
     pub const TEST: Self = Self(2, 1, 0x17, 0);
     pub const BROADCAST_HALF: Self = Self(2, 1, 0x1a, 0);
     pub const MAX_UNSIGNED: Self = Self(2, 1, 0x3f, 0);
+    pub const MUL_ADD: Self = Self(2, 1, 0xa8, 1);
+    pub const MUL_SUB: Self = Self(2, 1, 0xaa, 1);
     pub const PERMUTE: Self = Self(3, 1, 0x05, 0);
     pub const BLEND: Self = Self(3, 1, 0x0d, 0);
     pub const INSERT_HALF: Self = Self(3, 1, 0x18, 0);

@@ -40,9 +40,15 @@ impl Packed {
 pub unsafe extern "C" fn operation(env: &Env, apply: &Apply, buffer: *mut Packed) -> u64 {
     // SAFETY: the buffer holds the arguments.
     let buffer = unsafe { std::slice::from_raw_parts_mut(buffer, apply.arguments().len()) };
-    let value = match apply.integer {
+    let whole = |y: Interval| Some(y.lo as i64).filter(|&n| y.lo == y.hi && n as f64 == y.lo);
+    let exponent = match apply.entry.name {
+        "pown" => apply.integer,
+        "powr" => whole(buffer[1].interval()),
+        _ => None,
+    };
+    let value = match exponent {
         // Such a power signals nothing, so its fast path loses no flag.
-        Some(n @ 0..) if apply.entry.name == "pown" => buffer[0].interval().pown(n),
+        Some(n @ 0..=1024) => buffer[0].interval().pown(n),
         _ => apply.evaluate(env, |id| {
             buffer[apply.arguments().iter().position(|&own| own == id).unwrap_or(0)].interval()
         }),

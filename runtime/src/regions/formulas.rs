@@ -5,8 +5,8 @@ use super::calls;
 use super::frame::Emitter;
 use super::graphs::{SPARE, Work};
 use super::operations::{AT_MOST, Doubts, EQUAL, LESS};
-use crate::plan::Node;
 use crate::plan::region::{Cell, Formula, Input, Int};
+use crate::plan::{Id, Node};
 
 /// How a relation is read from a comparison of halves: the predicate; whether Y is negated and its halves
 /// swapped, so that they compare xl > yu and xu < yl; the halves that count; whether one of them is
@@ -53,7 +53,7 @@ impl Emitter {
             None => {}
         }
         let (doubted, done) = (self.code.label(), self.code.label());
-        let value = self.compute(formula, doubted);
+        let value = self.compute(formula, formula.graph.nodes.len() - 1, doubted);
         self.copy(target.home, value.into());
         if !formula.inputs.contains(&Input::Variable(variable)) {
             self.code.set_small(target.is_odd, 0);
@@ -80,7 +80,7 @@ impl Emitter {
             }
             _ => {
                 let (doubted, computed) = (self.code.label(), self.code.label());
-                let value = self.compute(formula, doubted);
+                let value = self.compute(formula, formula.graph.nodes.len() - 1, doubted);
                 self.unpack(SPARE, value);
                 self.code.bind(computed);
                 self.plainly(formula, doubted, |this| {
@@ -128,8 +128,15 @@ impl Emitter {
                 self.code.jump(Some(if holds_if_equal == wanted { When::Equal } else { When::NotEqual }), to);
                 apply.arguments().iter().for_each(|&id| self.used(&mut progress, id));
             }
+            Some(Node::Apply(apply)) if apply.entry.name == "isempty" => {
+                // An empty value is a doubt.
+                self.compute(formula, apply.arguments()[0], doubted);
+                if !wanted {
+                    self.code.jump(None, to);
+                }
+            }
             _ => {
-                let answer = self.compute(formula, doubted);
+                let answer = self.compute(formula, formula.graph.nodes.len() - 1, doubted);
                 by_value(self, answer);
             }
         }
@@ -162,9 +169,9 @@ impl Emitter {
         self.code.section = Section::Hot;
     }
 
-    /// The register with the formula's value, until the next formula.
-    fn compute(&mut self, formula: &'static Formula, doubted: Label) -> Xmm {
-        let (work, root) = (Work::from(formula), formula.graph.nodes.len() - 1);
+    /// The register with a node's value, until the next formula.
+    fn compute(&mut self, formula: &'static Formula, root: Id, doubted: Label) -> Xmm {
+        let work = Work::from(formula);
         let mut progress = self.begin(&work, &[root], doubted);
         let place = self.value(&mut progress, root).place;
         self.settle(&mut progress);

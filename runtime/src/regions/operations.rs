@@ -15,6 +15,7 @@ pub const EQUAL: u8 = 0;
 pub const LESS: u8 = 1;
 pub const AT_MOST: u8 = 2;
 const UNORDERED: u8 = 3;
+const NOT_EQUAL: u8 = 4;
 const NOT_LESS: u8 = 5;
 
 #[derive(Clone, Copy)]
@@ -38,7 +39,7 @@ pub enum Point {
 pub fn is_inline(apply: &Apply) -> bool {
     let name = apply.entry.name;
     matches!(name, "add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "max" | "min" | "ch" | "is")
-        || (name, apply.integer) == ("pown", Some(2))
+        || matches!((name, apply.integer), ("pown", Some(2..=16)) | ("span", _))
 }
 
 /// A statement's doubts are the unsigned maximum of numbers that should lie from +0 to HUGE.
@@ -106,7 +107,7 @@ impl Emitter {
         self.with_constant(Vex::AND, x, x, [!SIGN; 2]);
     }
 
-    fn spread(&mut self, to: Xmm, from: Rm, upper: bool) {
+    pub fn spread(&mut self, to: Xmm, from: Rm, upper: bool) {
         self.code.vex(Vex::PERMUTE, to.0, 0, from, &[if upper { 0b1111 } else { 0 }]);
     }
 
@@ -179,6 +180,7 @@ impl Emitter {
             }
             ("div", _) => self.quotient(doubts, to, a, y.place),
             ("abs", _) => self.absolute(to, a),
+            ("pown", _) if let Some(n @ 3..) = apply.integer => self.power(doubts, to, a, n),
             ("pown", _) => {
                 self.absolute(T[0], a);
                 self.flip(T[1], T[0]);
@@ -186,6 +188,11 @@ impl Emitter {
             }
             ("sqrt", _) => self.root(doubts, to, a),
             ("ch", _) => self.code.op3(Vex::MAX, to, a, y.place),
+            ("span", _) => {
+                let b = self.in_register(y.place, T[0]);
+                self.blend(to, a, b);
+                self.doubt_width(doubts, to);
+            }
             ("is", _) => {
                 self.code.op3(Vex::MIN, to, a, y.place);
                 self.doubt_width(doubts, to);
@@ -245,12 +252,45 @@ impl Emitter {
     }
 
     /// (-MIG, MAG)
-    fn absolute(&mut self, to: Xmm, x: Xmm) {
+    pub fn absolute(&mut self, to: Xmm, x: Xmm) {
         self.swap(T[0], x);
         self.with_constant(Vex::MIN, T[1], x, [0, 0]);
         self.code.op3(Vex::MAX, T[2], x, T[0]);
         self.code.op3(Vex::MIN, T[1], T[1], T[0]);
         self.blend(to, T[1], T[2]);
+    }
+
+    /// Each half is raised as a sum `high + low`. `high` is rounded up, so every error that `low` gathers is
+    /// exact and at most zero. Nothing cancels there, and its n roundings change it by less than 2**-40 of itself.
+    /// So the power lies from `high + low*(1 + 2**-40)` to `high + low`. If both round up alike, that is its bound.
+    fn power(&mut self, doubts: &mut Doubts, to: Xmm, x: Xmm, n: i64) {
+        let ([size, high, low], next) = (T, Xmm(3));
+        let both = |x: f64| [x.to_bits(); 2];
+        if n % 2 == 0 {
+            self.absolute(high, x)
+        } else {
+            self.copy(high.into(), x.into())
+        }
+        self.with_constant(Vex::AND, size, high, [!SIGN; 2]);
+        self.code.op3(Vex::XOR, low, low, low);
+        for _ in 1..n {
+            self.code.op3(Vex::MUL, next, high, size);
+            self.code.op3(Vex::MUL_SUB, high, size, next);
+            self.code.op3(Vex::MUL_ADD, low, size, high);
+            self.copy(high.into(), next.into());
+        }
+        // The errors are exact only away from underflow and overflow, or for a base of zero.
+        let [zero, least, greatest] = [0.0, 1e-250, 1e300].map(|x| self.code.constant(both(x)));
+        self.compare_halves(EQUAL, size, size, zero);
+        self.with_constant(Vex::AND, size, size, both(1.0));
+        self.drop_signs(next);
+        self.code.op3(Vex::MAX, next, size, next);
+        self.doubt(doubts, size, |this, to| this.compare_halves(LESS, to, next, least));
+        self.doubt(doubts, size, |this, to| this.compare_halves(NOT_LESS, to, next, greatest));
+        self.with_constant(Vex::MUL, size, low, both(1.0 + 1.0 / (1u64 << 40) as f64));
+        self.code.op3(Vex::ADD, size, size, high);
+        self.code.op3(Vex::ADD, to, low, high);
+        self.doubt(doubts, low, |this, doubt| this.compare_halves(NOT_EQUAL, doubt, size, to));
     }
 
     /// The lower root is the double before the one rounded up, unless that is exact.

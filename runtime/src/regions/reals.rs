@@ -2,9 +2,10 @@
 
 use super::assembler::*;
 use super::calls;
-use super::frame::Emitter;
+use super::frame::{Emitter, Variable};
 use super::graphs::SPARE;
 use crate::plan::region::{Int, Order, Real};
+use crate::table::Entry;
 
 impl Emitter {
     /// Into the lower half of SPARE.
@@ -15,18 +16,40 @@ impl Emitter {
                 self.copy(SPARE.into(), constant);
             }
             Real::Load(cell, address) => self.fetch_at(*cell, address, SPARE),
-            Real::Measure(entry, variable) => {
-                let buffer = self.frame.slot(16);
-                self.copy(buffer, self.frame.variables[*variable].home);
-                self.call(calls::measure, entry, buffer);
-                self.code.op2(Vex::DUPLICATE, SPARE, buffer);
-                self.frame.release(16, buffer);
-            }
+            Real::Measure(entry, variable) => self.measure(entry, *variable),
             Real::Abs(signed) => {
                 self.real(signed);
                 self.drop_signs(SPARE);
             }
         }
+    }
+
+    fn measure(&mut self, entry: &'static Entry, variable: usize) {
+        let Variable { home, is_odd } = self.frame.variables[variable];
+        let [plainly, done] = [(); 2].map(|()| self.code.label());
+        // A midpoint is rounded to nearest.
+        if entry.name != "mid" {
+            self.code.alu_small(Alu::Cmp, is_odd, 0);
+            self.code.jump(Some(When::NotEqual), plainly);
+            self.copy(SPARE.into(), home);
+            if matches!(entry.name, "mag" | "mig") {
+                self.absolute(SPARE, SPARE);
+            }
+            if entry.name == "wid" {
+                self.swap(Xmm(0), SPARE);
+                self.code.op3(Vex::ADD, SPARE, SPARE, Xmm(0));
+            }
+            self.unpack(SPARE, SPARE);
+            self.spread(SPARE, SPARE.into(), !matches!(entry.name, "inf" | "mig"));
+            self.code.jump(None, done);
+        }
+        self.code.bind(plainly);
+        let buffer = self.frame.slot(16);
+        self.copy(buffer, home);
+        self.call(calls::measure, entry, buffer);
+        self.code.op2(Vex::DUPLICATE, SPARE, buffer);
+        self.frame.release(16, buffer);
+        self.code.bind(done);
     }
 
     pub fn store_real(&mut self, address: &Int, value: &Real) {

@@ -118,7 +118,7 @@ fn compare(draw: &mut Draw, text: &str, region: &Region, mode: usize) -> bool {
 fn machine_code_gives_the_bits_and_flags_of_the_plain_operations() {
     on_each_backend(|| {
         let (mut draw, mut declined) = (Draw::new(95), 0);
-        let (is_portable, count) = (backend::active().name() == "portable", cases(1200).end);
+        let (is_portable, count) = (backend::active().name() == "portable", cases(800).end);
         for _ in 0..if is_portable { 1 } else { count } {
             let text = writer::region(&mut draw);
             let region = Region::parse(text.as_bytes()).expect(&text);

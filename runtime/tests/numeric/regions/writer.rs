@@ -97,12 +97,13 @@ impl Writer<'_> {
         let (a, b) = (self.formula(depth - 1), self.formula(depth - 1));
         match self.draw.0.u8(..if self.is_plain { 14 } else { 16 }) {
             0 => format!("{}({a})", self.draw.pick(&["abs", "sqrt", "neg", "to4"])),
-            1 => format!("{}({a}, {b})", self.draw.pick(&["max", "min", "ch", "is"])),
-            2 => format!("({a})**2"),
+            1 => format!("{}({a}, {b})", self.draw.pick(&["max", "min", "ch", "is", "span"])),
+            2 => format!("({a})**{}", self.draw.pick(&[2, 2, 2, 3, 4, 5, 16])),
             3 => format!("sqrt(abs({a}))"),
             4 => format!("({a}/({b}*{b} + 9))"),
+            14 if self.draw.0.bool() => format!("powr({a}, int(k1 - 2))"),
             14 => format!("{}({a})", self.draw.pick(&["exp", "log", "atan"])),
-            15 => format!("({a})**{}", self.draw.pick(&[3, -1, 0, 1, 6])),
+            15 => format!("({a})**{}", self.draw.pick(&[-2, -1, 0, 1, 17])),
             _ => format!("({a} {} {b})", self.draw.pick(&["+", "+", "-", "-", "*", "*", "*", "/"])),
         }
     }
