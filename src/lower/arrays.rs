@@ -67,7 +67,8 @@ impl<'a> Lowerer<'a> {
         let operands: Vec<_> = program.operands.iter().map(operand).collect();
         let call =
             forms::call(self.runtime("eval"), [program.text(), result.clone()].into_iter().chain(operands));
-        if size.is_some() || !self.is_intrinsic("size") {
+        // Behind a region's call it seldom runs, and is better short than fast.
+        if size.is_some() || !self.is_intrinsic("size") || (self.region.is_open && !may_grow) {
             return Some(vec![call]);
         }
         let size = self.intrinsic("size");

@@ -71,7 +71,8 @@ fn stepping<'n>(symbols: &Symbols, element: &'n Node, variable: SymbolId) -> Opt
 impl<'a> Lowerer<'a> {
     pub(super) fn convert_loop(&mut self, control: &'a Loop) -> Option<()> {
         let NodeKind::Variable(variable, _) = control.variable.kind else { return None };
-        let (body, last) = self.body()?;
+        // Behind a region's call, a loop stands as it was written.
+        let (body, last) = self.body().filter(|_| !self.region.is_open)?;
         let symbols = &self.model.symbols;
         if !symbols.are_independent(self.scope, control, &body) || self.is_directed() {
             return None;

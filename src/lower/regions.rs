@@ -5,16 +5,16 @@ use fortival_runtime::plan::region::{Group, Region};
 
 use super::Lowerer;
 use super::prepare::Room;
-use crate::emit::{Code, forms};
+use crate::emit::{Action, Code, forms};
 use crate::options::{Form, Rewrites};
-use crate::regions::{self, Given, Path, Planned};
+use crate::regions::{self, Given, Operands, Path, Planned};
 use crate::source::Role;
 
 /// The statements before `until` have been considered, and form a region if `is_open`.
 #[derive(Default)]
 pub struct Progress {
     until: usize,
-    is_open: bool,
+    pub is_open: bool,
 }
 
 fn named(path: &Path) -> Code {
@@ -61,49 +61,12 @@ impl Lowerer<'_> {
         let labels: Vec<_> = self.loops.iter().filter_map(|open| open.label).collect();
         let (range, planned) = regions::plan(&self.regions, self.index, &labels);
         let Some(planned) = planned else { return self.region.until = range.end };
-        let guard = |(path, inquiry): &(Path, &'static str)| {
-            self.is_intrinsic(inquiry).then(|| Code::word(inquiry).apply([named(path)]))
-        };
-        let guards = planned.operands.movable.iter().map(guard).collect::<Option<Vec<_>>>();
-        if let Some((arguments, guards)) =
-            self.region_arguments(&planned).zip(guards).filter(|_| !self.is_directed())
-        {
-            let entry = ENTRY_POINTS.iter().find(|entry| entry.1 >= planned.operands.widest());
-            let declined = self.local("declined");
-            let call = forms::call(
-                self.runtime(entry.map_or("region", |entry| entry.0)),
-                [
-                    text(&planned.region, if self.source.form == Form::Fixed { 44 } else { 96 }),
-                    declined.clone(),
-                ]
-                .into_iter()
-                .chain(arguments),
-            );
-            let mut inside = vec![forms::line("integer(4) :: {}", [declined.clone()])];
-            if !planned.operands.ways_out.is_empty() {
-                let left = self.local("left");
-                inside.extend([
-                    forms::line("integer(4) :: {}", [left.clone()]),
-                    forms::assign(left, Code::word("0")),
-                ]);
-            }
-            if guards.is_empty() {
-                inside.push(call);
-            } else {
-                let otherwise = vec![forms::assign(declined.clone(), Code::word("1"))];
-                inside.extend(forms::if_construct(Code::joined(guards, " .and. "), vec![call], otherwise));
-            }
-            for (statements, way) in planned.operands.ways_out.iter().zip(1..) {
-                let is_taken = Code::form("{} == {}", [self.local("left"), Code::integer(way, None)]);
-                let copies =
-                    statements.iter().map(|statement| forms::line("{}", [Code::Source(statement.span)]));
-                inside.extend(forms::if_construct(is_taken, copies.collect(), Vec::new()));
-            }
-            let opening = [forms::line("block", [])]
-                .into_iter()
-                .chain(forms::nested(inside))
-                .chain([forms::line("if ({} /= 0) then", [declined])]);
-            self.out.edits.insert_before(self.index, opening.collect());
+        // gfortran's -Wall warns of an intrinsic under another name.
+        let may_ask = self.options.rewrites == Rewrites::Always
+            || planned.operands.inquiries().all(|name| self.is_intrinsic(name));
+        if may_ask && !self.is_directed() {
+            let opening = self.region_call(&planned);
+            self.out.edits.insert_before(self.index, opening);
             self.region = Progress { until: range.end, is_open: true };
         }
     }
@@ -115,35 +78,61 @@ impl Lowerer<'_> {
         }
     }
 
-    /// `None` if a name of the user's hides an intrinsic that they need.
-    fn region_arguments(&self, planned: &Planned) -> Option<Vec<Code>> {
-        let inquiry = |name: &'static str, arguments: Vec<Code>| {
-            self.is_intrinsic(name).then(|| Code::word(name).apply(arguments))
+    /// All that comes before the region's own statements.
+    fn region_call(&mut self, Planned { region, operands }: &Planned) -> Vec<Action> {
+        let (declined, left) = (self.local("declined"), self.local("left"));
+        let mut inside = vec![forms::line("integer(4) :: {}", [declined.clone()])];
+        if !operands.ways_out.is_empty() {
+            inside.push(forms::line("integer(4) :: {}", [left.clone()]));
+            inside.push(forms::assign(left.clone(), Code::word("0")));
+        }
+        let entry =
+            ENTRY_POINTS.iter().find(|entry| entry.1 >= operands.widest()).unwrap_or(&ENTRY_POINTS[0]);
+        let plan = text(region, if self.source.form == Form::Fixed { 44 } else { 96 });
+        let arguments = [vec![plan, declined.clone()], self.region_arguments(operands)].concat();
+        let call = forms::call(self.runtime(entry.0), arguments);
+        let guard = |(path, inquiry): &(Path, &'static str)| self.intrinsic(inquiry).apply([named(path)]);
+        let guards: Vec<_> = operands.movable.iter().map(guard).collect();
+        if guards.is_empty() {
+            inside.push(call);
+        } else {
+            let otherwise = vec![forms::assign(declined.clone(), Code::word("1"))];
+            inside.extend(forms::if_construct(Code::joined(guards, " .and. "), vec![call], otherwise));
+        }
+        for (statements, way) in operands.ways_out.iter().zip(1..) {
+            let is_taken = Code::form("{} == {}", [left.clone(), Code::integer(way, None)]);
+            let copies = statements.iter().map(|statement| Code::Source(statement.span).into());
+            inside.extend(forms::if_construct(is_taken, copies.collect(), Vec::new()));
+        }
+        let block = [forms::line("block", [])].into_iter().chain(forms::nested(inside));
+        block.chain([forms::line("if ({} /= 0) then", [declined])]).collect()
+    }
+
+    fn region_arguments(&mut self, operands: &Operands) -> Vec<Code> {
+        let given = |given: &Given| {
+            let inquiry = given.inquiry().map(|name| self.intrinsic(name));
+            let ask = |path: &Path, more: &[Code]| match inquiry.clone() {
+                Some(inquiry) => inquiry.apply([&[named(path)], more].concat()),
+                None => named(path),
+            };
+            match given {
+                Given::Value(path) | Given::StorageSize(path) => ask(path, &[]),
+                Given::Lower(path, dimension) | Given::Extent(path, dimension) => {
+                    ask(path, &[Code::integer(*dimension as i128, None), Code::word("8")])
+                }
+                Given::Kinds(paths) => Code::joined(paths.iter().map(|path| ask(path, &[])), " + "),
+            }
         };
-        let along = |name, path: &Path, dimension: usize| {
-            inquiry(name, vec![named(path), Code::integer(dimension as i128, None), Code::word("8")])
-        };
-        let given = |given: &Given| match given {
-            Given::Value(path) => Some(named(path)),
-            Given::Lower(path, dimension) => along("lbound", path, *dimension),
-            Given::Extent(path, dimension) => along("size", path, *dimension),
-            Given::StorageSize(path) => inquiry("storage_size", vec![named(path)]),
-            Given::Kinds(paths) => Some(Code::joined(
-                paths.iter().map(|path| inquiry("kind", vec![named(path)])).collect::<Option<Vec<_>>>()?,
-                " + ",
-            )),
-        };
-        let integers: Vec<_> = planned.operands.given.iter().map(given).collect::<Option<_>>()?;
-        let mut arguments: Vec<_> = (!integers.is_empty())
-            .then(|| Code::form("[integer(8) :: {}]", [Code::list(integers)]))
-            .into_iter()
-            .collect();
-        for (group, paths) in Group::ALL.into_iter().zip(&planned.operands.passed) {
+        let integers: Vec<_> = operands.given.iter().map(given).collect();
+        let mut arguments = Vec::from_iter(
+            (!integers.is_empty()).then(|| Code::form("[integer(8) :: {}]", [Code::list(integers)])),
+        );
+        for (group, paths) in Group::ALL.into_iter().zip(&operands.passed) {
             arguments.extend(paths.iter().zip(1..).map(|(path, number)| {
                 let name = if path.names.is_empty() { self.local("left") } else { named(path) };
                 Code::keyword(&format!("{}{number}", group.letter()), name)
             }));
         }
-        Some(arguments)
+        arguments
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mentions::Mentions;
 use super::operands::{Given, Operands, Path, Use, Variable};
-use crate::options::Options;
+use crate::options::{Options, Rewrites};
 use crate::semantics::Model;
 use crate::semantics::symbols::{ScopeId, SymbolId, Symbols};
 use crate::semantics::tree::{Node, NodeKind, Stmt};
@@ -343,7 +343,8 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
                 None => is_changed.then_some(store),
             });
         }
-        if !self.at_ways_out.is_empty() {
+        // The runtime compiles a plan with a loop at its first use.
+        if !self.at_ways_out.is_empty() || self.context.options.rewrites == Rewrites::Always {
             self.statements.push(Statement::Exit(0));
             self.statements = vec![Statement::Loop(std::mem::take(&mut self.statements))];
         }

@@ -67,6 +67,19 @@ pub enum Variable {
     Integer(usize),
 }
 
+impl Given {
+    /// The intrinsic function that gives it.
+    pub fn inquiry(&self) -> Option<&'static str> {
+        match self {
+            Self::Value(_) => None,
+            Self::Lower(..) => Some("lbound"),
+            Self::Extent(..) => Some("size"),
+            Self::StorageSize(_) => Some("storage_size"),
+            Self::Kinds(_) => Some("kind"),
+        }
+    }
+}
+
 impl Path {
     /// The whole array that is its part number `last`.
     pub(super) fn as_far_as(&self, last: usize) -> Self {
@@ -94,6 +107,11 @@ impl Operands<'_> {
     /// Its number in the group.
     pub(super) fn pass(&mut self, group: Group, path: &Path) -> usize {
         number(&mut self.passed[group as usize], path.clone())
+    }
+
+    /// The intrinsic functions that the call needs.
+    pub fn inquiries(&self) -> impl Iterator<Item = &'static str> {
+        self.given.iter().filter_map(Given::inquiry).chain(self.movable.iter().map(|guard| guard.1))
     }
 
     /// The most in any group.

@@ -47,6 +47,12 @@ impl Writer {
         let (variable, steps) = (spellings[0], self.steps(scope));
         let mut inner = self.within(scope, steps.index(spellings.into_iter().map(Into::into).collect()));
         inner.is_turning |= is_turning;
+        if self.one_in(2) {
+            // Without these, most loops are regions.
+            inner =
+                Scope { optionals: Vec::new(), mask: None, ..inner.pure().only(|thing| thing.store != "e1") };
+            inner.hidden.push("maxval".into());
+        }
         let name = if self.one_in(4) { self.fresh("loop") } else { String::new() };
         inner.loops.retain(|outer| !outer.is_empty());
         inner.loops.push(name.clone());
@@ -201,6 +207,8 @@ impl Writer {
     }
 
     fn workshare(&mut self, scope: &Scope) -> Option<String> {
+        // The twin's stand-in for an absent mask is not elemental.
+        let scope = &Scope { mask: None, ..scope.clone() };
         self.features.insert("WORKSHARE");
         let mut body = String::new();
         for _ in 0..2 {
