@@ -43,4 +43,5 @@ macro_rules! export {
 }
 
 export!(fortival_region, 4);
+export!(fortival_medium_region, 8);
 export!(fortival_large_region, 20);

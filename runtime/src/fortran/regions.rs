@@ -4,7 +4,7 @@ use super::module::Module;
 use crate::plan::region::Group;
 
 /// Each entry point without its `fv_`, and how many operands of each group it takes. Even absent ones cost time.
-pub const ENTRY_POINTS: [(&str, usize); 2] = [("region", 4), ("large_region", 20)];
+pub const ENTRY_POINTS: [(&str, usize); 3] = [("region", 4), ("medium_region", 8), ("large_region", 20)];
 
 pub(super) fn module() -> Module {
     let uses = "use, intrinsic :: iso_c_binding, only: c_char, c_int32_t, c_int64_t";
