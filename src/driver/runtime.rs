@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-use fortival_runtime::fortran::{self, Flavour, Quirks, Target};
+use fortival_runtime::fortran::{self, Flavour, Target};
 use rustc_hash::FxBuildHasher;
 
 use super::compiler::Compiler;
@@ -85,17 +85,8 @@ pub fn build(compiler: &Compiler, folder: &Path) -> Result<()> {
         _ if compiler.version()?.contains("flang-new version 19.") => &["-mmlir", "-allow-assumed-rank"],
         Flavour::Standard => &[],
     };
-    let mut quirks = Quirks::default();
-    if flavour == Flavour::Gfortran {
-        write("probe.f90", fortran::SCALAR_EXPRESSION_PROBE.as_bytes())?;
-        quirks.crashes_on_scalar_expressions = match compile(&["-S", "probe.f90"]) {
-            Err(Failure::Signal(signal)) => return Err(Failure::Signal(signal)),
-            outcome => outcome.is_err(),
-        };
-    }
     let mut objects = Vec::new();
-    let declarations =
-        fortran::sources_with(&target, quirks).into_iter().map(|(name, text)| (name, text.into_bytes()));
+    let declarations = fortran::sources(&target).into_iter().map(|(name, text)| (name, text.into_bytes()));
     let dialect = if flavour == Flavour::Gfortran { Dialect::Gnu } else { Dialect::Flang };
     for (name, text) in declarations.chain(built_in_sources(dialect).map_err(Failure::Source)?) {
         write(&name, &text)?;
@@ -104,9 +95,7 @@ pub fn build(compiler: &Compiler, folder: &Path) -> Result<()> {
     }
     write(LIBRARY, CARRIED)?;
     tool(Command::new("ar").args(["rs", LIBRARY]).args(&objects), folder)?;
-    for leftover in
-        objects.into_iter().chain(["kinds.f90", "kinds", "probe.f90", "probe.s"].map(PathBuf::from))
-    {
+    for leftover in objects.into_iter().chain(["kinds.f90", "kinds"].map(PathBuf::from)) {
         fs::remove_file(folder.join(leftover)).ok();
     }
     Ok(())

@@ -1,16 +1,16 @@
 //! The module of DOT_PRODUCT and MATMUL, and of `fv_eval`.
 
-use super::ARRAYS;
 use super::module::{Module, Ty};
+use super::{ARRAYS, Flavour, Target};
 use crate::arrays::MAX_OPERANDS;
 
 const USES: &str = "\
 use, intrinsic :: iso_c_binding, only: c_char
 use fortival_core, only: fv_interval4, fv_interval8";
 
-pub fn module(forwards_eval: bool) -> Module {
+pub fn module(target: &Target) -> Module {
     let mut module = Module::new(ARRAYS, "Products of interval arrays, and whole-array assignment.", USES);
-    eval(&mut module, forwards_eval);
+    eval(&mut module, target.flavour == Flavour::Gfortran);
     for name in ["dot_product", "matmul"] {
         module.interface(&format!(
             "pure subroutine c_{name}(res, a, b) bind(c, name='fortival_{name}')
@@ -29,6 +29,8 @@ end subroutine"
     module
 }
 
+/// With `forwards`, `fv_eval` has no BIND(C). gfortran makes C's descriptors inline at each call of one that has,
+/// which is slow to compile, and version 16 crashes there on a scalar expression.
 fn eval(module: &mut Module, forwards: bool) {
     let names: Vec<_> = (1..=MAX_OPERANDS).map(|i| format!("a{i}")).collect();
     let names = names.join(", ");
