@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fortival_runtime::fortran::regions::ENTRY_POINTS;
 use fortival_runtime::plan::region::{
-    Cell, Formula, Group, Input, Int, Operand, Order, Poly, Region, Statement, Test,
+    Cell, Formula, Group, Input, Int, Operand, Order, Part, Poly, Region, Statement, Test, walk,
 };
 use fortival_runtime::plan::{Graph, Node as Step};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -64,7 +64,7 @@ pub struct Builder<'c, 'a, Place> {
     pub home: ScopeId,
     pub scope: ScopeId,
     /// Empty in the first pass.
-    pub keeping: FxHashMap<Vec<SymbolId>, Keeping>,
+    pub keeping: FxHashMap<Path, Keeping>,
     pub operands: Operands<'a>,
     pub statements: Vec<Statement>,
     pub requirements: Vec<Test>,
@@ -142,7 +142,7 @@ pub fn copy_of(input: Input) -> Formula {
 }
 
 impl<'c, 'a, Place> Builder<'c, 'a, Place> {
-    pub fn new(context: &'c Context<'a>, first: usize, keeping: FxHashMap<Vec<SymbolId>, Keeping>) -> Self {
+    pub fn new(context: &'c Context<'a>, first: usize, keeping: FxHashMap<Path, Keeping>) -> Self {
         let home = context.model.statements[first].scope;
         Self {
             context,
@@ -239,7 +239,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
         self.operands.uses[position].is_changed = true;
         let is_always = self
             .keeping
-            .get(&self.operands.uses[position].path.symbols)
+            .get(&self.operands.uses[position].path)
             .is_none_or(|keeping| keeping.is_always_assigned || keeping.is_temporary);
         if is_always || !is_first {
             return Some(());
@@ -273,7 +273,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
     }
 
     /// What this pass has found, for the next.
-    pub fn keeping(&self, region: &Range<usize>) -> FxHashMap<Vec<SymbolId>, Keeping> {
+    pub fn keeping(&self, region: &Range<usize>) -> FxHashMap<Path, Keeping> {
         let uses = &self.operands.uses;
         let keeping = |one: &Use| {
             let meets = |other: &Use| {
@@ -293,7 +293,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
                     && self.context.mentions().is_confined(source, model, id, region));
             let is_apart = !uses.iter().any(meets);
             (
-                one.path.symbols.clone(),
+                one.path.clone(),
                 Keeping { is_changed: one.is_changed, is_apart, is_always_assigned, is_temporary },
             )
         };
@@ -301,7 +301,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
     }
 
     pub fn address_of_scalar(&mut self, path: &Path) -> Poly {
-        let is_changed = self.keeping.get(&path.symbols).is_some_and(|keeping| keeping.is_changed);
+        let is_changed = self.keeping.get(&path).is_some_and(|keeping| keeping.is_changed);
         let group = if is_changed { Group::ChangedScalar } else { Group::Scalar };
         Operand::Address(group, self.operands.pass(group, path)).into()
     }
@@ -316,7 +316,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
             .filter_map(|one| Some((one.path.clone(), one.ty.kind()?, one.is_changed, one.cache?)))
             .collect();
         for (path, bytes, is_changed, cache) in cached {
-            if self.keeping.get(&path.symbols)?.is_temporary {
+            if self.keeping.get(&path)?.is_temporary {
                 (!cache.is_needed).then_some(())?;
                 continue;
             }
@@ -357,12 +357,22 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
         (fits && region.to_string().len() <= LONGEST_TEXT).then_some((region, self.operands))
     }
 
-    /// The plan reads and writes points by their size, which flags or a module may have changed.
+    /// The plan reads, writes and wraps points by their size, which flags or a module may have changed.
     fn confirm_kinds(&mut self) {
-        let is_passed = |one: &&Use| self.operands.passed.iter().flatten().any(|path| *path == one.path);
-        let points = self.operands.uses.iter().filter(is_passed).filter(|one| !one.ty.is_interval());
-        let (long, short): (Vec<_>, Vec<_>) =
-            points.map(|one| (one.path.clone(), one.ty.kind().unwrap_or(0))).partition(|one| one.1 >= 8);
+        let mut wraps = false;
+        walk(&self.statements, 0, &mut |statement, _| {
+            statement.parts(&mut |part| {
+                wraps |= matches!(part, Part::Address(value) | Part::Integer(value) if value.any(&|part| matches!(part, Int::Wrap(..))));
+            })
+        });
+        let is_sized =
+            |one: &&Use| wraps || self.operands.passed.iter().flatten().any(|path| *path == one.path);
+        let points = self.operands.uses.iter().filter(is_sized).filter(|one| !one.ty.is_interval());
+        let literal = wraps.then(|| (Path::literal("0".into()), self.context.options.kinds.integer));
+        let (long, short): (Vec<_>, Vec<_>) = points
+            .map(|one| (one.path.clone(), one.ty.kind().unwrap_or(0)))
+            .chain(literal)
+            .partition(|one| one.1 >= 8);
         for group in [short, long].into_iter().filter(|group| !group.is_empty()) {
             let sum = group.iter().map(|&(_, kind)| i64::from(kind)).sum();
             let given = self.operands.ask(Given::Kinds(group.into_iter().map(|(path, _)| path).collect()));

@@ -81,6 +81,10 @@ impl Given {
 }
 
 impl Path {
+    pub(super) fn literal(text: String) -> Self {
+        Self { symbols: Vec::new(), names: vec![(text, Vec::new())] }
+    }
+
     /// The whole array that is its part number `last`.
     pub(super) fn as_far_as(&self, last: usize) -> Self {
         let names = self.names[..=last].iter().map(|(name, _)| (name.clone(), Vec::new()));

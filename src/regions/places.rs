@@ -137,7 +137,7 @@ impl<'a> Builder<'_, 'a> {
             self.operands.uses.push(Use { path: path.clone(), node, ty, is_changed: false, cache: None });
             self.operands.uses.len() - 1
         });
-        let keeping = self.keeping.get(&path.symbols).copied();
+        let keeping = self.keeping.get(&path).copied();
         let Some(array) = array else {
             let is_apart = keeping.is_none_or(|keeping| keeping.is_apart);
             let variable = match (ty, self.operands.uses[position].cache) {

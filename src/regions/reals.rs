@@ -56,9 +56,7 @@ impl<'a> Builder<'_, 'a> {
         // Flags may give it another kind, and so another value.
         let written = Some(self.context.letters(node.span))
             .filter(|written| self.inlined.is_empty() || !written.contains('_'))?;
-        let given = self
-            .operands
-            .ask(Given::Kinds(vec![Path { symbols: Vec::new(), names: vec![(written, Vec::new())] }]));
+        let given = self.operands.ask(Given::Kinds(vec![Path::literal(written)]));
         self.require(Test::Compare(Order::Eq, Int::Operand(given), Int::Constant(kind.into())));
         Some(value).filter(|x| x.is_finite() && x.abs() >= f32::MIN_POSITIVE.into())
     }

@@ -6,7 +6,7 @@ program control
   interval :: a(30), b(30), m(0:5, -2:4), s, t, last, never
   integer :: i, j, k, n, count
   integer(1) :: small
-  integer(8) :: big
+  integer(8) :: big, limit
   logical :: found, marks(30)
   real(8) :: best, widths(30)
   call fill(a, 30)
@@ -101,6 +101,15 @@ program control
     s = s + big*a(small - 99) + small**2_8 + (-1)**int(small)*t
   end do
   call show('other integers', [s], [int(small), int(big - 2_8**53)])
+
+  call begin()
+  limit = huge(limit)
+  print *
+  do big = -2, limit  ! region
+    s = s/3 + big
+    if (big == 5) exit
+  end do
+  call show('bounds far apart', [s], [int(big)])
 
   call begin()
   do i = 2, n - 1  ! region

@@ -292,6 +292,16 @@ impl Assembler {
         }
     }
 
+    pub fn negate(&mut self, register: Gpr) {
+        self.general(&[0xf7], 3, register, &[]);
+    }
+
+    /// RAX by that register, with RDX lost.
+    pub fn divide_unsigned(&mut self, by: Gpr) {
+        self.set(RDX, 0);
+        self.general(&[0xf7], 6, by, &[]);
+    }
+
     pub fn jump(&mut self, when: Option<When>, to: Label) {
         match when {
             Some(when) => self.bytes(&[0x0f, 0x80 | when as u8]),

@@ -5,7 +5,7 @@ use super::calls;
 use super::frame::*;
 use super::integers::{product, slope, split};
 use super::trace::Trace;
-use crate::plan::region::{Arithmetic, Do, Int, Part, Poly, Statement, Test, walk};
+use crate::plan::region::{Do, Int, Part, Poly, Statement, Test, walk};
 
 /// Where EXIT and CYCLE lead.
 #[derive(Clone, Copy)]
@@ -163,22 +163,19 @@ impl Compiler {
         let [top, cycle, exit] = [(); 3].map(|()| out.code.label());
         let (trips, increment) =
             (if is_innermost { TRIPS.into() } else { out.frame.slot(8) }, out.stride(step));
-        let span = Int::binary(
-            Arithmetic::Add,
-            Int::binary(Arithmetic::Sub, end.clone(), start.clone()),
-            step.clone(),
-        );
-        out.integer(&match step {
-            Int::Constant(1 | -1) => product(span, step.clone()),
-            _ => Int::binary(Arithmetic::Div, span, step.clone()),
+        let [first, last] = [start, end].map(|bound| {
+            let slot = out.frame.slot(8);
+            out.integer(bound);
+            out.code.store(slot, RAX);
+            slot
         });
-        out.code.store(trips, RAX);
-        out.integer(start);
         out.frame.counter = is_innermost.then_some(*variable);
         let counter = out.frame.integer(*variable);
+        out.code.load(RAX, first);
         out.code.store(counter, RAX);
-        out.code.alu_small(Alu::Cmp, trips, 0);
-        out.code.jump(Some(When::AtMost), exit);
+        out.count_trips(first, last, increment, exit);
+        out.code.store(trips, RAX);
+        [first, last].into_iter().for_each(|slot| out.frame.release(8, slot));
         let is_steady = |value: &Int| slope(value, *variable, &changes) == Some(Int::Constant(0));
         let mut trace = None;
         if is_innermost && is_steady(step) && !changes(*variable) {
@@ -242,6 +239,42 @@ impl Compiler {
 }
 
 impl Emitter {
+    /// Into RAX, without a sign, since the bounds may be 2**63 or more apart. Jumps if there are none.
+    fn count_trips(&mut self, first: Rm, last: Rm, step: Stride, none: Label) {
+        let code = &mut self.code;
+        let span = |code: &mut Assembler, from: Rm, to: Rm| {
+            code.load(RAX, to);
+            code.alu(Alu::Sub, RAX, from);
+            code.jump(Some(When::Less), none);
+        };
+        match step {
+            Stride::Constant(n) => {
+                if n < 0 {
+                    span(code, last, first)
+                } else {
+                    span(code, first, last)
+                }
+                code.set(RCX, n.abs().into());
+            }
+            Stride::In(step) => {
+                let [falls, known] = [(); 2].map(|()| code.label());
+                code.load(RCX, step);
+                code.alu_small(Alu::Cmp, RCX, 0);
+                code.jump(Some(When::Less), falls);
+                span(code, first, last);
+                code.jump(None, known);
+                code.bind(falls);
+                code.negate(RCX);
+                span(code, last, first);
+                code.bind(known);
+            }
+        }
+        if !matches!(step, Stride::Constant(1 | -1)) {
+            code.divide_unsigned(RCX);
+        }
+        code.alu_small(Alu::Add, RAX, 1);
+    }
+
     /// Makes the checks that hold for a whole loop. The slot says how many trips its trace needs.
     fn fewest_trips(&mut self, trace: &Trace) -> Option<Rm> {
         let mut steady = trace.clashes.iter().filter(|clash| clash.is_steady).peekable();

@@ -136,8 +136,16 @@ impl Writer<'_> {
     }
 
     fn counted(&mut self) -> String {
-        let control =
-            self.draw.pick(&["0, n1, 1", "0, n1, 1", "1, 8, 1", "n1, 1, -1", "0, n1 - 1, 2", "3, n1, 1"]);
+        let control = self.draw.pick(&[
+            "0, n1, 1",
+            "0, n1, 1",
+            "1, 8, 1",
+            "n1, 1, -1",
+            "0, n1 - 1, 2",
+            "3, n1, 1",
+            "4, n1, 2*mod(n1, 2) - 1",
+            "8, 1, -3",
+        ]);
         self.depth += 1;
         let body = self.block();
         let text = format!("do k{} = {control} {{ {body}}} ", self.depth);
