@@ -176,6 +176,17 @@ fn kearfotts_modules_keep_what_a_proof_rests_on() {
 }
 
 #[test]
+fn an_undeclared_variable_outlives_the_statement_that_first_names_it() {
+    let program = "type t\ninterval :: v = 2\ninteger :: tag\nend type\ntype(t), target :: y(4)\n\
+        interval, pointer :: p(:)\ncharacter(9) :: line = '3 1 5'\np => y%v\n\
+        call count(p, k)\nif (any(same(p, l) > 1)) then\nm = 6\nend if\nread (line, *) n, p(:2)\n\
+        print '(5i2)', k, l, m, n, int(p(2))\ncontains\n\
+        subroutine count(v, k)\ninterval :: v(:)\nk = size(v)\nend subroutine\n\
+        function same(v, l)\ninterval :: v(:), same(4)\nl = 7\nsame = v\nend function\nend";
+    assert_eq!(run(program), " 4 7 6 3 5\n");
+}
+
+#[test]
 fn rewrites_follow_their_option() {
     let project =
         Project::new().file("main.f90", "interval :: a(2), b(300)\na = a*a + 1\nprint *\nb = b*b + 1\nend");

@@ -29,12 +29,13 @@ pub struct Flat {
     pub openmp: bool,
     /// Only a compiler's message could show its line, so it needs no marker.
     pub is_silent: bool,
+    pub scopes: i8,
     shares_line: bool,
 }
 
 impl Flat {
     pub fn new(source: &Source, action: Action) -> Self {
-        let Action { code, label, depth, place, shares_line } = action;
+        let Action { code, label, depth, place, shares_line, scopes } = action;
         let (declares, openmp) = (!matches!(place, Place::Body | Place::Frame), place == Place::OpenMp);
         let mut flat = Self {
             bytes: Vec::with_capacity(256),
@@ -46,6 +47,7 @@ impl Flat {
             declares,
             openmp,
             is_silent: place != Place::Body,
+            scopes,
             shares_line,
         };
         flat.push(source, code, &mut Cursor::default());

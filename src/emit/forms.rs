@@ -12,6 +12,8 @@ pub struct Action {
     pub(super) place: Place,
     /// It may stand on one line with a neighbour that may too.
     pub(super) shares_line: bool,
+    /// 1 if it opens a BLOCK or an ASSOCIATE, and -1 if it ends one.
+    pub(super) scopes: i8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,13 +28,21 @@ pub(super) enum Place {
 
 impl From<Code> for Action {
     fn from(code: Code) -> Self {
-        Self { code, label: None, depth: 0, place: Place::Body, shares_line: false }
+        Self { code, label: None, depth: 0, place: Place::Body, shares_line: false, scopes: 0 }
     }
 }
 
 pub fn line(template: &'static str, parts: impl IntoIterator<Item = Code>) -> Action {
     let is_frame = matches!(template, "else" | "end if") || template.starts_with("integer");
-    Action { place: if is_frame { Place::Frame } else { Place::Body }, ..Code::form(template, parts).into() }
+    let scopes = match template {
+        "end block" | "end associate" => -1,
+        _ => (template == "block" || template.starts_with("associate")).into(),
+    };
+    Action {
+        place: if is_frame { Place::Frame } else { Place::Body },
+        scopes,
+        ..Code::form(template, parts).into()
+    }
 }
 
 fn sharing(action: Action) -> Action {
@@ -126,6 +136,12 @@ pub fn private(names: Vec<Code>) -> Action {
 
 pub fn intrinsic(names: Vec<Code>) -> Action {
     declaration("intrinsic :: {}", [Code::list(names)])
+}
+
+/// Does nothing but name the variables. Each comes with a name of its own to associate it with.
+pub fn naming(variables: impl Iterator<Item = (Code, Code)>) -> Action {
+    let associations = Code::list(variables.map(|(alias, name)| Code::form("{} => {}", [alias, name])));
+    Action { place: Place::Frame, ..Code::form("associate ({}); end associate", [associations]).into() }
 }
 
 /// A type that mentions the sizes of constants. Compilers warn of an unused constant, but not of an unused type.

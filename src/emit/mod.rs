@@ -12,6 +12,7 @@ mod layout;
 mod markers;
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use crate::options::Options;
 pub use crate::source::BANNER;
@@ -26,6 +27,12 @@ struct Edit {
     before: Vec<Flat>,
     replacement: Option<Vec<Flat>>,
     after: Vec<Flat>,
+}
+
+impl Edit {
+    fn flats(&self) -> impl Iterator<Item = &Flat> {
+        self.before.iter().chain(self.replacement.iter().flatten()).chain(&self.after)
+    }
 }
 
 /// Changes to a source's statements, which are named by their indices.
@@ -46,9 +53,32 @@ impl<'a> Edits<'a> {
     /// Each name in the edits so far that begins with `start`, with the index of its statement.
     pub fn names_from<'s>(&'s self, start: &'s str) -> impl Iterator<Item = (usize, &'s [u8])> {
         self.edits.iter().flat_map(move |(&index, edit)| {
-            let flats = edit.before.iter().chain(edit.replacement.iter().flatten()).chain(&edit.after);
-            flats.flat_map(move |flat| flat.names_from(start)).map(move |name| (index, name))
+            edit.flats().flat_map(move |flat| flat.names_from(start)).map(move |name| (index, name))
         })
+    }
+
+    /// The runs of statements that stand in generated BLOCK or ASSOCIATE constructs, wholly or in part.
+    pub fn enclosed(&self) -> Vec<RangeInclusive<usize>> {
+        let (mut runs, mut depth) = (Vec::<RangeInclusive<usize>>::new(), 0);
+        for (&index, edit) in &self.edits {
+            for flat in edit.flats().filter(|flat| flat.scopes != 0) {
+                let open = runs.pop_if(|run| depth > 0 || run.contains(&index));
+                runs.push(open.map_or(index, |run| *run.start())..=index);
+                depth += i32::from(flat.scopes);
+            }
+        }
+        runs
+    }
+
+    /// Inserts before the first such construct of a statement.
+    pub fn insert_outside(&mut self, index: usize, actions: Vec<Action>) {
+        let flat = self.flatten(actions);
+        let Edit { before, replacement, after } = self.edits.entry(index).or_default();
+        let opening = |flats: &[Flat]| flats.iter().position(|flat| flat.scopes > 0);
+        let mut lists = [before].into_iter().chain(replacement).chain([after]);
+        if let Some((at, flats)) = lists.find_map(|flats| Some((opening(flats)?, flats))) {
+            flats.splice(at..at, flat);
+        }
     }
 
     fn flatten(&self, actions: Vec<Action>) -> Vec<Flat> {

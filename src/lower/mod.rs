@@ -5,6 +5,7 @@ mod confirm;
 mod constants;
 mod constructs;
 mod expressions;
+mod implied;
 mod imports;
 mod io;
 
@@ -111,6 +112,7 @@ pub fn lower<'a>(
         spare_label: 99999,
     };
     (0..model.statements.len()).for_each(|index| lowerer.statement(index));
+    lowerer.name_implied_variables();
     lowerer.drop_formats();
     lowerer.declare();
     lowerer.out

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::semantics::Model;
 use crate::semantics::symbols::{Attributes, ScopeId, ScopeKind, SymbolId};
 use crate::semantics::tree::NodeKind;
-use crate::source::{Role, Source};
+use crate::source::{Role, Source, Span};
 
 /// What lets a variable be read without its name.
 const SHARED: Attributes = Attributes::DUMMY
@@ -26,6 +26,10 @@ pub struct Mentions {
     pub has_directives: bool,
 }
 
+fn unspaced(source: &Source, span: Span) -> Vec<u8> {
+    source.slice(span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase).collect()
+}
+
 impl Mentions {
     pub fn new(source: &Source, model: &Model) -> Self {
         let mut mentions = Self::default();
@@ -33,10 +37,11 @@ impl Mentions {
             let mut note =
                 |word: &[u8]| mentions.statements.entry(word.to_ascii_lowercase()).or_default().push(index);
             // The text has those that are no expressions; the tree has those that touch a keyword.
-            let words = source
-                .slice(written.span)
-                .split(|&byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'_' | b'$'));
-            words.filter(|word| !word.is_empty()).for_each(&mut note);
+            // In fixed form a blank may part two words, or stand inside one.
+            for text in [source.slice(written.span), &unspaced(source, written.span)] {
+                let words = text.split(|&byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'_' | b'$'));
+                words.filter(|word| !word.is_empty()).for_each(&mut note);
+            }
             statement.expressions(&mut |node| {
                 node.walk(&mut |part| {
                     if let NodeKind::Variable(id, _) = part.kind {
@@ -70,10 +75,7 @@ impl Mentions {
             let span = source.statements[index].span;
             index < scope.declarations_at
                 && (span.start..span.end).contains(&declared.start)
-                && source
-                    .slice(span)
-                    .first_chunk()
-                    .is_none_or(|word: &[u8; 8]| !word.eq_ignore_ascii_case(b"namelist"))
+                && !unspaced(source, span).starts_with(b"namelist")
         };
         is_local
             && !symbol.has(SHARED)

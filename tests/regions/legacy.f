@@ -2,6 +2,8 @@ C     Labelled loops, COMMON and implicit types.
       PROGRAM LEGACY
       IMPLICIT INTERVAL (A-H, O-Z)
       DIMENSION A(8,8), B(8)
+      INTERVAL S PARE
+      NAME LIST /KEPT/ S PARE
       COMMON /WORK/ SUM, W(8), K
       F(X, I) = X/I + SUM
       DO 10 J = 1, 8
@@ -27,6 +29,15 @@ C     Labelled loops, COMMON and implicit types.
         SUM = SUM/3
    44   SUM = SUM + 1
    45 CONTINUE
+      PRINT *
+      DO 46 I = 1, 8  ! region
+        FIRST = B(I)*I
+        SPARE = FIRST/3
+        LAST = I
+   46 CONTINUE
+      WRITE (*, KEPT)
+      DO 47 L = 1, 8  ! region
+   47 SUM = SUM/3 + FIRST*LAST
       PRINT *
       DO 50 I = 1, 8  ! region
         SUM = SUM*B(I) + A(I,I)
