@@ -177,16 +177,17 @@ impl Compiler {
         out.code.store(trips, RAX);
         [first, last].into_iter().for_each(|slot| out.frame.release(8, slot));
         let is_steady = |value: &Int| slope(value, *variable, &changes) == Some(Int::Constant(0));
-        let mut trace = None;
+        let mut traces = Vec::new();
         if is_innermost && is_steady(step) && !changes(*variable) {
             out.aim_pointers(control, &changes);
-            trace =
-                self.reads.as_ref().and_then(|reads| Trace::of(control, &|number| reads[number], &is_steady));
+            traces.extend(
+                self.reads.iter().flat_map(|reads| Trace::all(control, &|number| reads[number], &is_steady)),
+            );
         }
-        let fewest = trace.as_ref().and_then(|trace| out.fewest_trips(trace));
+        let fewest: Vec<_> = traces.iter().map(|trace| out.fewest_trips(trace)).collect();
         out.code.bind(top);
-        if let Some(trace) = trace {
-            self.pairs(Box::leak(trace.into()), fewest, increment, exit);
+        for (trace, &fewest) in traces.leak().iter().zip(&fewest) {
+            self.pairs(trace, fewest, increment, exit);
         }
         self.body(body, Loop { exit, cycle, is_innermost });
 
@@ -206,7 +207,7 @@ impl Compiler {
             .drain(..)
             .map(|pointer| pointer.stride)
             .chain([increment, Stride::In(trips)])
-            .chain(fewest.map(Stride::In))
+            .chain(fewest.into_iter().flatten().map(Stride::In))
             .collect();
         for stride in strides {
             if let Stride::In(slot @ Rm::At(..)) = stride {

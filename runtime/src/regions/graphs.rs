@@ -211,18 +211,15 @@ impl Emitter {
         if matches!(input, Input::Variable(_)) {
             return (false, Point::No);
         }
+        let is_interval = matches!(input, Input::Load(Cell::Interval8 | Cell::Interval4, _));
+        if matches!(input, Input::Load(..)) && !is_interval {
+            self.doubt_size(&mut progress.doubts, to);
+        }
         self.flip(to, to);
-        if matches!(input, Input::Load(..)) {
+        if is_interval {
             self.doubt_width(&mut progress.doubts, to);
         }
-        (
-            true,
-            if matches!(input, Input::Load(Cell::Interval8 | Cell::Interval4, _)) {
-                Point::No
-            } else {
-                Point::Some
-            },
-        )
+        (true, if is_interval { Point::No } else { Point::Some })
     }
 
     pub fn upper_half(&mut self, to: Rm, both: Xmm) {

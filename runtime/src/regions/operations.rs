@@ -138,6 +138,11 @@ impl Emitter {
         self.doubt(doubts, T[1], |this, to| this.code.op3(Vex::ADD, to, x, T[1]));
     }
 
+    /// The size is in range just if the number is finite.
+    pub fn doubt_size(&mut self, doubts: &mut Doubts, x: Xmm) {
+        self.doubt(doubts, T[1], |this, to| this.with_constant(Vex::AND, to, x, [!SIGN; 2]));
+    }
+
     /// Sets the zero flag unless there is a doubt.
     pub fn test_doubts(&mut self) {
         let largest = f64::MAX.to_bits();

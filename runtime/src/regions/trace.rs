@@ -13,7 +13,7 @@ use crate::plan::{Graph, Id, Node};
 const LARGEST: usize = 240;
 
 pub struct Trace {
-    /// It follows the loop only while these hold. They are of INTEGERs.
+    /// It follows the loop only while these hold. They read no interval.
     pub guards: Vec<Test>,
     pub clashes: Vec<Clash>,
     pub work: Work,
@@ -42,6 +42,9 @@ pub struct Clash {
 /// One iteration, in terms of what there is when it begins.
 #[derive(Default)]
 struct Iteration {
+    /// Which arm it follows where an IF has an ELSE, and whether it has met one.
+    takes_else: bool,
+    has_choice: bool,
     graph: Graph,
     inputs: Vec<Input>,
     guards: Vec<Test>,
@@ -89,9 +92,15 @@ impl Iteration {
                     value.int().walk(&mut |_| size += 1);
                     put(&mut self.integers, *number, Some(value).filter(|_| size <= LARGEST / 8)?);
                 }
-                Statement::If(test, then, otherwise) if test.is_of_integers() => {
-                    let is_likely = leaves_loop(otherwise)
-                        || !(leaves_loop(then) || matches!(test, Test::Compare(Order::Eq, ..)));
+                Statement::If(test, then, otherwise) if test.is_of_points() => {
+                    let is_choice = !(otherwise.is_empty() || leaves_loop(then) || leaves_loop(otherwise));
+                    self.has_choice |= is_choice;
+                    let is_likely = if is_choice {
+                        !self.takes_else
+                    } else {
+                        leaves_loop(otherwise)
+                            || !(leaves_loop(then) || matches!(test, Test::Compare(Order::Eq, ..)))
+                    };
                     let mut guard = if is_likely { test.clone() } else { Test::Not(test.clone().into()) };
                     guard.change_integers(&|value| *value = substituted(value, &self.integers).int());
                     self.guards.push(guard);
@@ -210,18 +219,27 @@ impl Both {
 
 impl Trace {
     /// `reads` counts those of a variable in the whole region. `is_steady` tells what the loop leaves as it is.
-    pub fn of(
+    /// There is one through the first arms of the loop's IFs, and one through their ELSEs.
+    pub fn all(control: &Do, reads: &dyn Fn(usize) -> usize, is_steady: &dyn Fn(&Int) -> bool) -> Vec<Self> {
+        let through = |takes_else: bool| {
+            let mut iteration = Iteration { takes_else, ..Iteration::default() };
+            iteration.run(&control.body).filter(|()| iteration.has_choice || !takes_else)?;
+            Self::of(control, &iteration, reads, is_steady)
+        };
+        [false, true].into_iter().filter_map(through).collect()
+    }
+
+    fn of(
         control: &Do,
+        iteration: &Iteration,
         reads: &dyn Fn(usize) -> usize,
         is_steady: &dyn Fn(&Int) -> bool,
     ) -> Option<Self> {
-        let mut iteration = Iteration::default();
-        iteration.run(&control.body).filter(|()| is_steady(&control.step))?;
         let operations = iteration.graph.nodes.iter().filter(|node| matches!(node, Node::Apply(_))).count();
         let mut after = iteration.integers.clone();
         after.push((control.variable, substituted(&control.step, &[]) + Int::Variable(control.variable)));
         let advance = |value: &mut Int| *value = substituted(value, &after).int();
-        let mut both = Both::of(&iteration, &|input| {
+        let mut both = Both::of(iteration, &|input| {
             let mut next = input.clone();
             next.change_integers(&advance);
             next

@@ -53,6 +53,14 @@ impl Formula {
 }
 
 impl Real {
+    fn is_point(&self) -> bool {
+        match self {
+            Self::Constant(_) | Self::Load(..) => true,
+            Self::Measure(..) => false,
+            Self::Abs(signed) => signed.is_point(),
+        }
+    }
+
     fn parts<'s>(&'s self, visit: &mut dyn FnMut(Part<'s>)) {
         match self {
             Self::Constant(_) => {}
@@ -82,12 +90,14 @@ impl Test {
         }
     }
 
-    pub fn is_of_integers(&self) -> bool {
+    /// Whether it reads no interval.
+    pub fn is_of_points(&self) -> bool {
         match self {
             Self::Compare(..) => true,
-            Self::CompareReals(..) | Self::Holds(_) => false,
-            Self::Not(test) => test.is_of_integers(),
-            Self::All(tests) | Self::Any(tests) => tests.iter().all(Self::is_of_integers),
+            Self::CompareReals(_, a, b) => a.is_point() && b.is_point(),
+            Self::Holds(_) => false,
+            Self::Not(test) => test.is_of_points(),
+            Self::All(tests) | Self::Any(tests) => tests.iter().all(Self::is_of_points),
         }
     }
 

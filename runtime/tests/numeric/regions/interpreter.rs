@@ -159,6 +159,11 @@ impl<'o> Interpreter<'o> {
                 Node::Narrow(id) => values[*id].canonical().narrow(Kind::Single),
                 Node::Input(number) => match &formula.inputs[*number] {
                     Input::Variable(x) => self.intervals[*x],
+                    Input::Load(Cell::Real8, at) => {
+                        let x = load::<f64>(self.int(at));
+                        self.signals.invalid |= x.is_nan();
+                        Interval::from_f64(x)
+                    }
                     Input::Load(cell, at) => self.cell(*cell, at),
                     Input::Integer(n) => Interval::from_i64(self.int(n)),
                 },

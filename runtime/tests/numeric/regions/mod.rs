@@ -74,8 +74,9 @@ impl Memory {
 /// Runs the plan both ways on fresh data. False if the runtime declines.
 fn compare(draw: &mut Draw, text: &str, region: &Region, mode: usize) -> bool {
     let indices = Vec::from_iter((0..16).map(|_| draw.0.i32(0..8)));
+    let odd = [f64::NAN, INF, -INF, 0.0, draw.number(), draw.number(), draw.number()];
     let reals =
-        Vec::from_iter((0..96).map(|_| if draw.0.u8(..9) == 0 { draw.number() } else { draw.tame().lo }));
+        Vec::from_iter((0..96).map(|_| if draw.0.u8(..12) == 0 { draw.pick(&odd) } else { draw.tame().lo }));
     let singles = Vec::from_iter((0..192).map(|_| draw.tame().lo as f32));
     let given = [draw.0.i64(0..9), draw.0.i64(-2..3), draw.0.i64(..) >> draw.pick(&[0, 9, 10, 40, 61])];
     // Arrays lie apart, overlap, or are the same.

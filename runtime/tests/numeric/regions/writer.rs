@@ -109,7 +109,7 @@ impl Writer<'_> {
     }
 
     fn real(&mut self) -> String {
-        match self.draw.0.u8(..5) {
+        match self.draw.0.u8(..if self.is_plain { 3 } else { 5 }) {
             0 => self.draw.pick(&["<0.0>", "<-0.5>"]).into(),
             1 => format!("r[a2 + 8*{}]", self.index()),
             2 => format!("abs(q[a3 + 4*{}])", self.index()),
@@ -125,11 +125,11 @@ impl Writer<'_> {
         let order = self.draw.pick(&["<", "<=", "==", "!=", ">", ">="]);
         let relations = "clt cle cgt cge plt ple pgt pge dj peq sb encloses seq sne in";
         let relation = self.draw.pick(&Vec::from_iter(relations.split(' ')));
-        match self.draw.0.u8(..if self.is_plain { 3 } else { 10 }) {
+        match self.draw.0.u8(..if self.is_plain { 4 } else { 10 }) {
             0 => format!("!{{{}}}", self.test()),
             1 | 2 => format!("{} {order} {}", self.integer(1), self.integer(0)),
-            3 => format!("{{{} {} {}}}", self.test(), self.draw.pick(&["&", "|"]), self.test()),
-            4 => format!("#{} {order} {}", self.real(), self.real()),
+            4 => format!("{{{} {} {}}}", self.test(), self.draw.pick(&["&", "|"]), self.test()),
+            3 => format!("#{} {order} {}", self.real(), self.real()),
             _ if relation == "in" => format!("?isempty({})", self.formula(1)),
             _ => format!("?{relation}({}, {})", self.formula(1), self.formula(1)),
         }
@@ -159,7 +159,7 @@ impl Writer<'_> {
 
     fn statement(&mut self) -> String {
         let depth = self.draw.pick(&[0, 1, 2, 2, 3, 5]);
-        match self.draw.0.u8(..if self.is_plain { 16 } else { 21 }) {
+        match self.draw.0.u8(..if self.is_plain { 17 } else { 21 }) {
             0 if self.depth < 2 => self.counted(),
             1 => format!("if {} {{ {}}} ", self.test(), self.statement()),
             2 => format!("k{} = {}; ", self.draw.0.u8(3..=4), self.integer(depth.min(2))),
