@@ -150,3 +150,38 @@ fn other_text_is_refused() {
         assert!(Region::parse(text.as_bytes()).is_none(), "{text}");
     }
 }
+
+#[test]
+fn each_operation_is_the_plain_one_on_awkward_operands() {
+    let powers = (2..=16).map(|n| ("pown", 1, Some(n)));
+    let others = ["add", "sub", "mul", "div", "max", "min", "ch", "is", "span"].map(|name| (name, 2, None));
+    let operations =
+        Vec::from_iter(powers.chain(others).chain(["sqrt", "abs", "neg"].map(|name| (name, 1, None))));
+    on_each_backend(|| {
+        let mut draw = Draw::new(96);
+        for &(name, count, integer) in operations.iter().filter(|_| backend::active().name() != "portable") {
+            let arguments = ["v[a1 + 16*k1]", "v[a2 + 16*k1]"].map(String::from).into_iter().take(count);
+            let arguments = Vec::from_iter(arguments.chain(integer.map(|n| n.to_string()))).join(", ");
+            let text = format!("do k1 = 0, 2, 1 {{ v[b1 + 16*k1] = {name}({arguments}); }}");
+            for mode in cases(1500) {
+                // Powers that nearly underflow, and that lie very near a double.
+                let tiny = point(
+                    (1.0 + draw.0.f64()) * 2f64.powi(-draw.0.i32(960..1074) / integer.unwrap_or(1) as i32),
+                );
+                let near_one = point(1.0 + f64::from(draw.0.i8(..)) * f64::EPSILON);
+                let mut operand = || {
+                    let choices = [draw.stored(), draw.bounded(), draw.tame(), tiny, near_one];
+                    draw.pick(&choices)
+                };
+                let (x, mut found) =
+                    ([(); 2].map(|()| [operand(), operand(), operand()]), [Interval::ZERO; 3]);
+                let mut operands = [[0; 4]; 6];
+                operands[0] = [x[0].as_ptr() as usize, x[1].as_ptr() as usize, 0, 0];
+                operands[1][0] = found.as_mut_ptr() as usize;
+                run(&text, mode, &[], operands).unwrap();
+                let expected = [0, 1, 2].map(|i| plain_with(name, &[x[0][i], x[1][i]][..count], integer).0);
+                assert_eq!(found.map(bits), expected.map(bits), "{text} of {x:?}");
+            }
+        }
+    });
+}
