@@ -4,7 +4,7 @@ use crate::env::Env;
 use crate::float::rank;
 use crate::io::{Style, edit};
 use crate::ops::{elementary, relations};
-use crate::{Interval, Kind};
+use crate::{Interval, Kind, Rectangle};
 
 /// What a program that was written for REALs may branch on. The Fortran module passes the number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,16 +62,34 @@ impl Question {
         }
     }
 
+    /// The same for `==` and `/=` of complex intervals. One part that differs throughout decides.
+    pub fn complex_answer(self, z: Rectangle, w: Rectangle) -> Option<bool> {
+        let equal = match [Eq.answer(z.re, w.re), Eq.answer(z.im, w.im)] {
+            _ if z.is_empty() || w.is_empty() => return None,
+            parts if parts.contains(&Some(false)) => false,
+            [re, im] => re? && im?,
+        };
+        Some(equal == (self == Eq))
+    }
+
+    pub fn complex_complaint(self, z: Rectangle, w: Rectangle, kind: Kind) -> String {
+        let operands = [z, w].map(|z| format!("({},{})", shown(z.re, kind), shown(z.im, kind)));
+        self.undecided(operands, z.is_empty() || w.is_empty())
+    }
+
     /// Why there is no answer.
     pub fn complaint(self, x: Interval, y: Interval, kind: Kind) -> String {
-        let (left, right) = (shown(x, kind), shown(y, kind));
+        self.undecided([x, y].map(|x| shown(x, kind)), x.is_empty() || y.is_empty())
+    }
+
+    fn undecided(self, [left, right]: [String; 2], has_empty: bool) -> String {
         let (asked, why) = match self.operator() {
             Some(operator) => {
                 (format!("{left} {operator} {right}"), "it holds for some points and not for others")
             }
             None => (format!("{}({left})", self.name().to_ascii_uppercase()), "it differs between points"),
         };
-        let why = if x.is_empty() || y.is_empty() { "an empty operand has no point to go by" } else { why };
+        let why = if has_empty { "an empty operand has no point to go by" } else { why };
         format!("{asked} is not decided: {why}")
     }
 }

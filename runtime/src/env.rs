@@ -71,6 +71,15 @@ impl Env {
         self.signals.take()
     }
 
+    /// Runs a step of a formula, whose signals say nothing about the formula's own domain.
+    #[inline]
+    pub fn quietly<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.signals.get();
+        let result = work();
+        self.signals.set(before);
+        result
+    }
+
     pub fn has_signals(&self) -> bool {
         self.signals.get() != Signals::default()
     }

@@ -165,6 +165,12 @@ impl<'a> Array<'a> {
         }
     }
 
+    /// Stores the element of that number.
+    pub fn write<T: Copy>(&self, element: usize, value: T) {
+        // SAFETY: the address is that of an element of this size.
+        self.visit(element..element + 1, |_, at: *mut T| unsafe { at.write_unaligned(value) });
+    }
+
     /// Stores canonical intervals from element `start` on, in the array's kind.
     pub fn write_intervals(&self, start: usize, values: &[Interval]) {
         let elements = start..start + values.len();
@@ -191,6 +197,12 @@ impl<'a> Array<'a> {
     pub fn slice<T: Copy>(&self, elements: Range<usize>) -> Option<&[T]> {
         // SAFETY: they are in the array and aligned.
         self.in_place(elements).map(|elements| unsafe { &*elements })
+    }
+
+    /// All elements to be stored, if they lie side by side.
+    pub fn fill_in_place<T>(&self, fill: impl FnOnce(&mut [T])) -> Option<()> {
+        // SAFETY: they are in the array and aligned, and `new` was promised that no slice is in use.
+        self.in_place(0..self.count).map(|elements| fill(unsafe { &mut *elements }))
     }
 
     /// Has `fill` store those elements of an INTERVAL array, through `spare` if they are not side by side.
@@ -223,7 +235,7 @@ impl<'a> Array<'a> {
 }
 
 /// An empty vector with room for that many intervals.
-pub fn temporary(count: usize) -> Vec<Interval> {
+pub fn temporary<T>(count: usize) -> Vec<T> {
     let mut intervals = Vec::new();
     if intervals.try_reserve_exact(count).is_err() {
         stop(&format!("there is no memory for a temporary array of {count} intervals"));

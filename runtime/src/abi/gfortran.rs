@@ -5,7 +5,9 @@ use std::slice;
 
 use super::arrays::reduce_into;
 use super::descriptor::{Array, Dimension};
+use super::elements::Element;
 use crate::arrays::Reduction;
+use crate::{Interval, Rectangle};
 
 /// Its dimensions follow, each as stride in elements, lower bound and upper bound.
 #[repr(C)]
@@ -35,7 +37,7 @@ unsafe fn dimensions(array: Argument, rank: usize, element_size: usize) -> Vec<D
 /// # Safety
 ///
 /// The arguments are as the generated interface for those ranks and that element size declares them.
-unsafe fn reduce(
+unsafe fn reduce<T: Element>(
     reduction: Reduction,
     size: usize,
     [result_rank, rank]: [usize; 2],
@@ -49,7 +51,7 @@ unsafe fn reduce(
             .as_ref()
             .filter(|head| !head.base.is_null())
             .map(|head| (head, dimensions(mask, head.rank.into(), head.element_size)));
-        reduce_into(
+        reduce_into::<T>(
             Array::from_parts((*result).base, size, &result_shape),
             reduction,
             Array::from_parts((*array).base, size, &shape),
@@ -62,14 +64,17 @@ unsafe fn reduce(
 /// One function for each kind, rank and kind of DIM, named as in `fortran::reductions`.
 macro_rules! export {
     ($name:literal, $reduction:ident $(, $mask:ident)?) => {
-        export!(@ranks ($name, $reduction $(, $mask)?) 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        export!(of Interval, "", "v", $name, $reduction $(, $mask)?);
+    };
+    (of $type:ty, $prefix:literal, $letter:literal, $name:literal, $reduction:ident $(, $mask:ident)?) => {
+        export!(@ranks ($type, $prefix, $letter, $name, $reduction $(, $mask)?) 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
         const _: () = {
-            #[unsafe(export_name = concat!("__fortival_", $name, "_MOD_reduce"))]
+            #[unsafe(export_name = concat!("__fortival_", $prefix, $name, "_MOD_reduce"))]
             unsafe extern "C" fn function(_: i32, result: Argument, array: Argument, dim: Option<&i64>, mask: Argument) {
                 // SAFETY: gfortran passes what the generated interface declares.
                 unsafe {
                     let ranks = [0, (*array).rank.into()];
-                    reduce(Reduction::$reduction, (*array).element_size, ranks, [result, array, mask], dim.copied())
+                    reduce::<$type>(Reduction::$reduction, (*array).element_size, ranks, [result, array, mask], dim.copied())
                 }
             }
         };
@@ -80,13 +85,13 @@ macro_rules! export {
         export!(@one $function, 8, $rank, "i4", i32);
         export!(@one $function, 8, $rank, "i8", i64);
     )*};
-    (@one ($name:literal, $reduction:ident $(, $mask:ident)?), $kind:literal, $rank:literal, $tag:literal, $dim:ty) => {
+    (@one ($type:ty, $prefix:literal, $letter:literal, $name:literal, $reduction:ident $(, $mask:ident)?), $kind:literal, $rank:literal, $tag:literal, $dim:ty) => {
         const _: () = {
-            #[unsafe(export_name = concat!("__fortival_", $name, "_MOD_", $name, "_v", $kind, "_", $rank, "_", $tag))]
+            #[unsafe(export_name = concat!("__fortival_", $prefix, $name, "_MOD_", $name, "_", $letter, $kind, "_", $rank, "_", $tag))]
             unsafe extern "C" fn function(result: Argument, array: Argument, dim: &$dim $(, $mask: Argument)?) {
                 let mask = [$($mask,)? std::ptr::null()][0];
                 // SAFETY: gfortran passes what the generated interface declares.
-                unsafe { reduce(Reduction::$reduction, 2 * $kind, [$rank - 1, $rank], [result, array, mask], Some(i64::from(*dim))) }
+                unsafe { reduce::<$type>(Reduction::$reduction, size_of::<$type>() / 8 * $kind, [$rank - 1, $rank], [result, array, mask], Some(i64::from(*dim))) }
             }
         };
     };
@@ -97,6 +102,8 @@ export!("product", Product, mask);
 export!("maxval", Maxval, mask);
 export!("minval", Minval, mask);
 export!("norm2", Norm2);
+export!(of Rectangle, "z", "z", "sum", Sum, mask);
+export!(of Rectangle, "z", "z", "product", Product, mask);
 
 #[unsafe(export_name = "__fortival_arguments_MOD_fv_has_gaps")]
 extern "C" fn has_gaps(array: Option<&Native>) -> i32 {
@@ -104,12 +111,15 @@ extern "C" fn has_gaps(array: Option<&Native>) -> i32 {
     array.is_some_and(|array| !array.base.is_null() && array.span > array.element_size as isize).into()
 }
 
-#[unsafe(export_name = "__fortival_arguments_MOD_fv_aim4")]
-extern "C" fn aim4(pointer: &mut Native, first: *mut u8) {
-    pointer.base = first;
+macro_rules! aim {
+    ($($tag:literal),*) => {$(
+        const _: () = {
+            #[unsafe(export_name = concat!("__fortival_arguments_MOD_fv_aim", $tag))]
+            extern "C" fn aim(pointer: &mut Native, first: *mut u8) {
+                pointer.base = first;
+            }
+        };
+    )*};
 }
 
-#[unsafe(export_name = "__fortival_arguments_MOD_fv_aim8")]
-extern "C" fn aim8(pointer: &mut Native, first: *mut u8) {
-    pointer.base = first;
-}
+aim!("4", "8", "z4", "z8");

@@ -3,6 +3,7 @@
 mod arrays;
 mod checks;
 mod descriptor;
+mod elements;
 mod eval;
 mod extended;
 mod gfortran;

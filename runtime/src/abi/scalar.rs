@@ -1,20 +1,24 @@
 //! The elemental operations and conversions.
 //!
-//! Each has two symbols. gfortran calls the first as a procedure of the module `fortival_core`,
+//! Each has two symbols. gfortran calls the first as a procedure of the module that declares it,
 //! with the bounds in registers. Any compiler can call the second through BIND(C), by reference.
 
 use crate::convert::{self, Single, WideReal};
 use crate::env::Env;
 use crate::float::{self, Rounding};
 use crate::ops::*;
+use crate::rectangle::SingleRectangle;
 use crate::stop::stop;
-use crate::table::{Operand, run, with_rows};
-use crate::{Interval, Kind};
+use crate::table::{Operand, run, with_complex_rows, with_rows};
+use crate::{Complex, Interval, Kind, Rectangle, complex};
 
 macro_rules! export {
     ($name:expr, ($($x:ident: $type:ty),*) -> $result:ty, $body:expr) => {
+        export!(in "core", $name, ($($x: $type),*) -> $result, $body);
+    };
+    (in $module:literal, $name:expr, ($($x:ident: $type:ty),*) -> $result:ty, $body:expr) => {
         const _: () = {
-            #[unsafe(export_name = concat!("__fortival_core_MOD_fv_", $name))]
+            #[unsafe(export_name = concat!("__fortival_", $module, "_MOD_fv_", $name))]
             extern "C" fn by_value($($x: $type),*) -> $result {
                 $body
             }
@@ -33,7 +37,9 @@ macro_rules! stored {
     (Single, Interval) => {
         Single
     };
-    (Single, result f64) => {
+    (Single, Rectangle) => { SingleRectangle };
+(Single, result Complex) => { Complex<f32> };
+(Single, result f64) => {
         f32
     };
     ($kind:ident, result bool) => {
@@ -48,7 +54,7 @@ macro_rules! stored {
 }
 
 macro_rules! store {
-    // WID is the only REAL result that can need rounding.
+    // A REAL result that needs rounding is an upper bound.
     (Single, f64, $value:expr) => {
         float::narrow($value, Rounding::Up)
     };
@@ -58,15 +64,16 @@ macro_rules! store {
 }
 
 macro_rules! export_rows {
-    ($($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ident, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {$(
-        export!(concat!($name, "_4"), ($($x: stored!(Single, $type)),*) -> stored!(Single, result $result),
+    ($module:literal, $prefix:literal; $($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ident, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {$(
+        export!(in $module, concat!($prefix, $name, "_4"), ($($x: stored!(Single, $type)),*) -> stored!(Single, result $result),
             store!(Single, $result, run!($how($f), $method, Kind::Single, $($type::from($x)),*)));
-        export!(concat!($name, "_8"), ($($x: $type),*) -> stored!(Double, result $result),
+        export!(in $module, concat!($prefix, $name, "_8"), ($($x: $type),*) -> stored!(Double, result $result),
             store!(Double, $result, run!($how($f), $method, Kind::Double, $($x),*)));
     )*};
 }
 
-with_rows!(export_rows);
+with_rows!(export_rows, "core", "");
+with_complex_rows!(export_rows, "complex", "z");
 
 export!("to8_i4", (a: i32) -> Interval, Interval::from_i64(a.into()));
 export!("to8_i8", (a: i64) -> Interval, Interval::from_i64(a));

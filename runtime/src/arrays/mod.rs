@@ -2,6 +2,7 @@
 //!
 //! For kind 4, widen the operands and narrow the result.
 
+pub mod complex;
 mod factors;
 mod matmul;
 mod mid_radius;

@@ -14,7 +14,8 @@ const LETTERS: [(&str, Type); 3] = [("v", Type::Interval), ("r", Type::Real), ("
 
 /// Whether a program may name the entry. If its last parameter is an INTEGER, the text carries it.
 pub fn may_use(entry: &Entry) -> bool {
-    entry.result == Type::Interval && entry.params.iter().all(|param| param.ty != Type::Real)
+    entry.result == Type::Interval
+        && entry.params.iter().all(|param| matches!(param.ty, Type::Interval | Type::Integer))
 }
 
 /// Whether the entry runs in a vector kernel, so that it gains the most from a program.

@@ -3,12 +3,12 @@
 //! The elements of `p => t%v` have gaps between them. gfortran overlooks that when it passes such a
 //! pointer to a procedure, or points at a section of it.
 
-use super::module::{Module, Ty};
+use super::module::{INTERVAL_TYPES, Module, Ty};
 use super::{Flavour, Target};
 
 const USES: &str = "\
-use fortival_core, only: fv_interval4, fv_interval8, fv_max, fv_min, fv_to4, fv_to8
-use fortival_c, only: fv_c_interval4, fv_c_interval8, fv_from_c";
+use fortival_core, only: fv_interval4, fv_interval8, fv_complex4, fv_complex8, fv_max, fv_min, fv_to4, fv_to8
+use fortival_c, only: fv_c_interval4, fv_c_interval8, fv_c_complex4, fv_c_complex8, fv_from_c";
 
 /// Where gfortran knows of the gaps, it passes a copy here, and to the user's procedure too.
 const HAS_GAPS: &str = "\
@@ -57,13 +57,13 @@ end function"
             ));
         }
     }
-    for kind in [4, 8] {
-        ["", "c_"].into_iter().for_each(|twin| copy_back(&mut module, twin, kind));
+    for (_, kind, ty) in INTERVAL_TYPES {
+        ["", "c_"].into_iter().for_each(|twin| copy_back(&mut module, twin, ty));
         // Makes P, which has elements, begin at FIRST.
         let head = format!(
             "subroutine fv_aim{kind}(p, first)
-  type(fv_interval{kind}), pointer, intent(inout) :: p(..)
-  type(fv_interval{kind}), target, intent(in) :: first"
+  {ty}, pointer, intent(inout) :: p(..)
+  {ty}, target, intent(in) :: first"
         );
         for_gfortran(&mut module, target.flavour, &format!("fv_aim{kind}"), &head, "");
     }
@@ -75,15 +75,21 @@ end function"
 }
 
 /// Stores only what the procedure changed, since its statement may have assigned to the rest.
-fn copy_back(module: &mut Module, twin: &str, kind: u8) {
-    let (name, ty) = (format!("copy_back_{twin}{kind}"), format!("type(fv_{twin}interval{kind})"));
+fn copy_back(module: &mut Module, twin: &str, ty: Ty) {
+    let name = format!("copy_back_{twin}{}", ty.tag());
+    let body = match ty {
+        Ty::Interval(kind) => ["lower", "upper"].map(|x| {
+            format!("if (transfer(new%{x}, 0_{kind}) /= transfer(old%{x}, 0_{kind})) x%{x} = new%{x}")
+        }),
+        _ => ["re", "im"].map(|x| format!("call fv_copy_back(x%{x}, new%{x}, old%{x})")),
+    };
+    let (ty, body) = (ty.to_string().replace("fv_", &format!("fv_{twin}")), body.join("\n  "));
     module.overload("fv_copy_back", &name);
     module.contain(&format!(
         "elemental subroutine {name}(x, new, old)
   {ty}, intent(inout) :: x
   {ty}, intent(in) :: new, old
-  if (transfer(new%lower, 0_{kind}) /= transfer(old%lower, 0_{kind})) x%lower = new%lower
-  if (transfer(new%upper, 0_{kind}) /= transfer(old%upper, 0_{kind})) x%upper = new%upper
+  {body}
 end subroutine"
     ));
 }

@@ -1,4 +1,4 @@
-//! The module of DOT_PRODUCT and MATMUL, and of `fv_eval`.
+//! The modules of DOT_PRODUCT and MATMUL, and of `fv_eval`.
 
 use super::module::{Module, Ty};
 use super::{ARRAYS, Flavour, Target};
@@ -6,12 +6,24 @@ use crate::arrays::MAX_OPERANDS;
 
 const USES: &str = "\
 use, intrinsic :: iso_c_binding, only: c_char
-use fortival_core, only: fv_interval4, fv_interval8";
+use fortival_core, only: fv_interval4, fv_interval8, fv_complex4, fv_complex8";
 
 pub fn module(target: &Target) -> Module {
     let mut module = Module::new(ARRAYS, "Products of interval arrays, and whole-array assignment.", USES);
     eval(&mut module, target.flavour == Flavour::Gfortran);
-    for name in ["dot_product", "matmul"] {
+    products(&mut module, "", Ty::Interval);
+    module
+}
+
+pub fn complex_module() -> Module {
+    let mut module = Module::new("fortival_zarrays", "Products of arrays of complex intervals.", USES);
+    products(&mut module, "z", Ty::Rectangle);
+    module
+}
+
+fn products(module: &mut Module, prefix: &str, ty: fn(u8) -> Ty) {
+    let [dot_product, matmul] = ["dot_product", "matmul"].map(|name| format!("{prefix}{name}"));
+    for name in [&dot_product, &matmul] {
         module.interface(&format!(
             "pure subroutine c_{name}(res, a, b) bind(c, name='fortival_{name}')
   type(*), intent(inout) :: res(..)
@@ -19,14 +31,13 @@ pub fn module(target: &Target) -> Module {
 end subroutine"
         ));
     }
-    for ty in [Ty::Interval(4), Ty::Interval(8)] {
-        product(&mut module, "dot_product", ty, "vector_a(:), vector_b(:)", "");
+    for ty in [4, 8].map(ty) {
+        product(module, &dot_product, ty, "vector_a(:), vector_b(:)", "");
         let (rows, columns) = ("size(matrix_a, 1, 8)", "size(matrix_b, 2, 8)");
-        product(&mut module, "matmul", ty, "matrix_a(:,:), matrix_b(:,:)", &format!("({rows}, {columns})"));
-        product(&mut module, "matmul", ty, "matrix_a(:,:), matrix_b(:)", &format!("({rows})"));
-        product(&mut module, "matmul", ty, "matrix_a(:), matrix_b(:,:)", &format!("({columns})"));
+        product(module, &matmul, ty, "matrix_a(:,:), matrix_b(:,:)", &format!("({rows}, {columns})"));
+        product(module, &matmul, ty, "matrix_a(:,:), matrix_b(:)", &format!("({rows})"));
+        product(module, &matmul, ty, "matrix_a(:), matrix_b(:,:)", &format!("({columns})"));
     }
-    module
 }
 
 /// With `forwards`, `fv_eval` has no BIND(C). gfortran makes C's descriptors inline at each call of one that has,

@@ -1,7 +1,7 @@
 //! The module of the interval types and their elemental operations.
 
-use super::module::Ty::{Integer, Interval, Logical, Real};
-use super::module::{Dummy, Module, Ty, function, names};
+use super::module::Ty::{Complex, Integer, Interval, Logical, Real, Rectangle};
+use super::module::{Dummy, INTERVAL_TYPES, Module, Ty, function, names};
 use super::{CONSTANTS, CORE, DEFAULT_KINDS, EXPLICIT_KINDS, Flavour, Target};
 use crate::table::{ENTRIES, Entry, Type};
 
@@ -14,6 +14,14 @@ end type
 type :: fv_interval8
   sequence
   real(8) :: lower, upper
+end type
+type :: fv_complex4
+  sequence
+  type(fv_interval4) :: re, im
+end type
+type :: fv_complex8
+  sequence
+  type(fv_interval8) :: re, im
 end type
 real(4), parameter :: fv_inf4 = transfer(2139095040_4, 0.0_4)
 real(4), parameter :: fv_neginf4 = transfer(-8388608_4, 0.0_4)
@@ -35,8 +43,8 @@ end subroutine";
 pub fn module(target: &Target) -> Module {
     let mut core =
         Core { module: Module::new(CORE, "The interval types and their elemental operations.", ""), target };
-    let public = ["fv_interval4", "fv_interval8", "fv_inf4", "fv_inf8", "fv_neginf4", "fv_neginf8"];
-    core.module.public.extend(public.map(String::from));
+    core.module.public.extend(INTERVAL_TYPES.map(|(name, ..)| format!("fv_{name}")));
+    core.module.public.extend(["fv_inf4", "fv_inf8", "fv_neginf4", "fv_neginf8"].map(String::from));
     core.module.declare(TYPES);
     core.module.interface(WIDE_NUMBERS);
     for kind in [4, 8] {
@@ -51,9 +59,10 @@ pub fn module(target: &Target) -> Module {
     core.module
 }
 
-struct Core<'a> {
-    module: Module,
-    target: &'a Target,
+/// A module that declares rows of the table.
+pub(super) struct Core<'a> {
+    pub module: Module,
+    pub target: &'a Target,
 }
 
 impl Core<'_> {
@@ -79,12 +88,14 @@ impl Core<'_> {
         self.module.overload(generic, &name);
     }
 
-    fn operation(&mut self, entry: &Entry, kind: u8) {
-        let generic = format!("fv_{}", entry.name);
+    pub fn operation(&mut self, entry: &Entry, kind: u8) {
+        let generic = format!("fv_{}", entry.generic);
         let dummies = |integer_kind: u8| -> Vec<Dummy> {
             let ty = |ty| match ty {
                 Type::Interval => Interval(kind),
                 Type::Real => Real(8),
+                Type::Rectangle => Rectangle(kind),
+                Type::Complex => Complex(8),
                 Type::Integer => Integer(integer_kind),
                 Type::Logical => Logical(4),
             };
@@ -93,10 +104,12 @@ impl Core<'_> {
         let result = match entry.result {
             Type::Interval => Interval(kind),
             Type::Real => Real(kind),
+            Type::Rectangle => Rectangle(kind),
+            Type::Complex => Complex(kind),
             Type::Integer => Integer(4),
             Type::Logical => Logical(4),
         };
-        self.native(&generic, &format!("{}_{kind}", entry.name), &dummies(8), result);
+        self.native(&generic, &format!("{}_{kind}", entry.generic), &dummies(8), result);
 
         let [x, n] = entry.params else { return };
         if n.ty == Type::Integer {

@@ -7,6 +7,7 @@ mod arguments;
 mod arrays;
 mod c_types;
 mod checks;
+mod complex;
 mod elementals;
 mod intrinsics;
 pub mod kearfott;
@@ -22,17 +23,29 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::arrays::Reduction;
+use crate::table::{COMPLEX_ENTRIES, ENTRIES};
 pub use crate::target::{Flavour, Target};
 pub use intrinsics::INTRINSICS;
 use module::Module;
 pub use names::{ARRAYS, CONSTANTS, CORE, DEFAULT_KINDS, EXPLICIT_KINDS};
 
 fn modules(target: &Target) -> Vec<Module> {
-    let mut modules =
-        vec![elementals::module(target), arrays::module(target), unseen::module(target), c_types::module()];
-    modules.extend([sharpen::module(), openmp::module(), checks::module(), kearfott::module(target)]);
+    let mut modules = vec![
+        elementals::module(target),
+        arrays::module(target),
+        unseen::module(target),
+        c_types::module(),
+        complex::module(target),
+    ];
+    modules.extend([sharpen::module(), checks::module(), kearfott::module(target)]);
     modules.extend([arguments::module(target), intrinsics::module(), regions::module()]);
-    modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, target)));
+    modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, false, target)));
+    modules.extend(
+        [Reduction::Sum, Reduction::Product].map(|reduction| reductions::module(reduction, true, target)),
+    );
+    modules.push(arrays::complex_module());
+    modules.push(openmp::module("fortival_openmp", ENTRIES));
+    modules.push(openmp::module("fortival_zopenmp", COMPLEX_ENTRIES));
     modules
 }
 

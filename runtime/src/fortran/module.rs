@@ -6,6 +6,8 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ty {
     Interval(u8),
+    Rectangle(u8),
+    Complex(u8),
     Real(u8),
     Integer(u8),
     Logical(u8),
@@ -16,6 +18,8 @@ impl Ty {
     pub fn tag(self) -> String {
         match self {
             Self::Interval(kind) => format!("v{kind}"),
+            Self::Rectangle(kind) => format!("z{kind}"),
+            Self::Complex(kind) => format!("c{kind}"),
             Self::Real(kind) => format!("r{kind}"),
             Self::Integer(kind) => format!("i{kind}"),
             Self::Logical(kind) => format!("l{kind}"),
@@ -27,12 +31,22 @@ impl fmt::Display for Ty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Interval(kind) => write!(f, "type(fv_interval{kind})"),
+            Self::Rectangle(kind) => write!(f, "type(fv_complex{kind})"),
+            Self::Complex(kind) => write!(f, "complex({kind})"),
             Self::Real(kind) => write!(f, "real({kind})"),
             Self::Integer(kind) => write!(f, "integer({kind})"),
             Self::Logical(kind) => write!(f, "logical({kind})"),
         }
     }
 }
+
+/// Each interval type's name after `fv_`, and how the names of the procedures for it alone end.
+pub const INTERVAL_TYPES: [(&str, &str, Ty); 4] = [
+    ("interval4", "4", Ty::Interval(4)),
+    ("interval8", "8", Ty::Interval(8)),
+    ("complex4", "z4", Ty::Rectangle(4)),
+    ("complex8", "z8", Ty::Rectangle(8)),
+];
 
 pub type Dummy<'a> = (&'a str, Ty);
 

@@ -1,19 +1,20 @@
 //! The module of the combiners of OpenMP reductions. gfortran takes no generic name there.
 
 use super::module::{Module, Ty, function};
+use crate::table::Entry;
 
-pub fn module() -> Module {
-    let mut module = Module::new("fortival_openmp", "Combiners for OpenMP reductions.", "use fortival_core");
-    for operation in ["add", "mul", "ch", "is", "max", "min"] {
+/// Of those among `entries` that a reduction may name.
+pub fn module(name: &'static str, entries: &[Entry]) -> Module {
+    let mut module =
+        Module::new(name, "Combiners for OpenMP reductions.", "use fortival_core\nuse fortival_complex");
+    for entry in
+        entries.iter().filter(|entry| matches!(entry.name, "add" | "mul" | "ch" | "is" | "max" | "min"))
+    {
         for kind in [4, 8] {
-            let (name, ty) = (format!("fv_combine_{operation}{kind}"), Ty::Interval(kind));
-            module.contain(&function(
-                "elemental",
-                &name,
-                &[("a", ty), ("b", ty)],
-                ty,
-                &format!("res = fv_{operation}(a, b)"),
-            ));
+            let name = format!("fv_combine_{}{kind}", entry.generic);
+            let ty = if entry.is_complex() { Ty::Rectangle(kind) } else { Ty::Interval(kind) };
+            let body = format!("res = fv_{}(a, b)", entry.generic);
+            module.contain(&function("elemental", &name, &[("a", ty), ("b", ty)], ty, &body));
             module.public.push(name);
         }
     }

@@ -11,7 +11,7 @@ const MAX_RANK: usize = 15;
 
 const USES: &str = "\
 use, intrinsic :: iso_c_binding, only: c_int, c_int64_t
-use fortival_core, only: fv_interval4, fv_interval8";
+use fortival_core, only: fv_interval4, fv_interval8, fv_complex4, fv_complex8";
 
 const REDUCE: &str = "\
 pure subroutine reduce(which, res, array, dim, mask) bind(c, name='fortival_reduce')
@@ -23,8 +23,11 @@ pure subroutine reduce(which, res, array, dim, mask) bind(c, name='fortival_redu
   type(*), intent(in), optional :: mask(..)
 end subroutine";
 
-pub fn module(reduction: Reduction, target: &Target) -> Module {
+/// For complex intervals, each name has a `z` before it.
+pub fn module(reduction: Reduction, is_complex: bool, target: &Target) -> Module {
     let name = match reduction {
+        Reduction::Sum if is_complex => "fortival_zsum",
+        Reduction::Product if is_complex => "fortival_zproduct",
         Reduction::Sum => "fortival_sum",
         Reduction::Product => "fortival_product",
         Reduction::Maxval => "fortival_maxval",
@@ -38,10 +41,10 @@ pub fn module(reduction: Reduction, target: &Target) -> Module {
             .replace("pure", "pure module")
             .replace(" bind(c, name='fortival_reduce')", "")
             .replace("  import :: c_int, c_int64_t\n", ""),
-        _ => REDUCE.into(),
+        _ => REDUCE.replace("fortival_", if is_complex { "fortival_z" } else { "fortival_" }),
     });
     let masked = reduction != Reduction::Norm2;
-    for ty in [Ty::Interval(4), Ty::Interval(8)] {
+    for ty in [4, 8].map(if is_complex { Ty::Rectangle } else { Ty::Interval }) {
         let mut add = |tag: &str, along, mask: Option<&str>| {
             Specific { reduction, ty, tag, along, mask }.add_to(&mut module, target.flavour);
         };
@@ -97,7 +100,7 @@ impl Specific<'_> {
             declarations += &format!("  {mask}, intent(in) :: mask(..)\n");
         }
         let head = format!("function {specific}({dummies}) result(res)\n{declarations}  {ty} :: res{shape}");
-        module.overload(&format!("fv_{}", reduction.name()), &specific);
+        module.overload(&module.name.replace("fortival_", "fv_"), &specific);
         if flavour == Flavour::Gfortran && !shape.is_empty() {
             // `abi::gfortran` defines these. Their bodies would take gfortran half a minute.
             module.interface(&format!("pure module {head}\nend function"));

@@ -2,7 +2,7 @@
 
 use super::edit::Bound;
 use crate::decimal::{Binary, narrow_exactly, widen};
-use crate::{Interval, Kind};
+use crate::{Interval, Kind, Rectangle};
 
 /// A type with its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,7 @@ pub enum Type {
     Complex(u8),
     Character,
     Interval(Kind),
+    ComplexInterval(Kind),
 }
 
 impl Type {
@@ -25,8 +26,18 @@ impl Type {
             Self::Complex(kind) => (4, kind),
             Self::Character => (5, 1),
             Self::Interval(kind) => (6, kind as u8),
+            Self::ComplexInterval(kind) => (7, kind as u8),
         };
         100 * hundreds + i32::from(kind)
+    }
+
+    /// The type of each half of a complex item, which takes an edit descriptor of its own.
+    pub fn part(self) -> Option<Self> {
+        match self {
+            Self::Complex(kind) => Some(Self::Real(kind)),
+            Self::ComplexInterval(kind) => Some(Self::Interval(kind)),
+            _ => None,
+        }
     }
 
     pub fn from_code(code: i32) -> Self {
@@ -37,6 +48,8 @@ impl Type {
             (4, kind) => Self::Complex(kind),
             (6, 4) => Self::Interval(Kind::Single),
             (6, _) => Self::Interval(Kind::Double),
+            (7, 4) => Self::ComplexInterval(Kind::Single),
+            (7, _) => Self::ComplexInterval(Kind::Double),
             _ => Self::Character,
         }
     }
@@ -45,6 +58,17 @@ impl Type {
 pub fn load_interval(bytes: &[u8], kind: Kind) -> Interval {
     let (lo, hi) = bytes.split_at(bytes.len() / 2);
     Interval { lo: load_bound(lo, kind), hi: load_bound(hi, kind) }
+}
+
+pub fn load_rectangle(bytes: &[u8], kind: Kind) -> Rectangle {
+    let (re, im) = bytes.split_at(bytes.len() / 2);
+    Rectangle { re: load_interval(re, kind), im: load_interval(im, kind) }
+}
+
+pub fn store_rectangle(bytes: &mut [u8], z: Rectangle, kind: Kind) {
+    let (re, im) = bytes.split_at_mut(bytes.len() / 2);
+    store_interval(re, z.re, kind);
+    store_interval(im, z.im, kind);
 }
 
 fn load_bound(bytes: &[u8], kind: Kind) -> f64 {

@@ -4,7 +4,7 @@ use super::failure::{Failure, Result, quote};
 use super::modes::Style;
 use crate::decimal::{Decimal, Number};
 use crate::float::rank;
-use crate::{Interval, Kind};
+use crate::{Interval, Kind, Rectangle};
 
 /// What a lone number with a decimal point stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,26 @@ pub fn read(text: &[u8], kind: Kind, lone: Lone, style: Style) -> Result<Interva
         }
         _ => Err(bad("two bounds go in brackets, and one number stands alone or in (< >)")),
     }
+}
+
+/// Reads `(x,y)` with any form of interval for each part, or `EMPTY`.
+pub fn read_rectangle(text: &[u8], kind: Kind, style: Style) -> Result<Rectangle> {
+    let bad = || {
+        Failure::bad_value(format!("Bad complex interval {}: its two parts go in parentheses", quote(text)))
+    };
+    let inside = match text.trim_ascii() {
+        [b'(', inside @ .., b')'] if !inside.trim_ascii_start().starts_with(b"<") => inside,
+        word if word.eq_ignore_ascii_case(b"EMPTY") => return Ok(Rectangle::EMPTY),
+        _ => return Err(bad()),
+    };
+    let mut depth = 0;
+    let is_between = |byte: &u8| {
+        depth += i32::from(b"([".contains(byte)) - i32::from(b")]".contains(byte));
+        depth == 0 && *byte == style.separator()
+    };
+    let at = inside.iter().position(is_between).ok_or_else(bad)?;
+    let part = |text| read(text, kind, Lone::Exact, style);
+    Ok(Rectangle { re: part(&inside[..at])?, im: part(&inside[at + 1..])? })
 }
 
 /// Reads the bounds from two REAL fields that hold no blanks, each with its implied decimals and its modes.

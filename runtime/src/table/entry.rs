@@ -13,8 +13,10 @@ pub struct Param {
 
 #[derive(Debug)]
 pub struct Entry {
-    /// In Fortran, the generic name is `fv_` and this.
+    /// The operation's name, which real and complex intervals share.
     pub name: &'static str,
+    /// In Fortran, the generic name is `fv_` and this.
+    pub generic: &'static str,
     pub module: &'static str,
     /// Whether a program may call it by its name.
     pub intrinsic: bool,
@@ -31,6 +33,10 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Whether it takes or gives a complex interval.
+    pub fn is_complex(&self) -> bool {
+        self.result == Type::Rectangle || self.params.iter().any(|param| param.ty == Type::Rectangle)
+    }
     /// What a call gives and signals at run time, for intervals of that kind. Raises no flag.
     /// `None` if the arguments do not fit the parameters.
     pub fn evaluate(&self, arguments: &[Value], kind: Kind) -> Option<(Value, Signals)> {

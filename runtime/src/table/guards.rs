@@ -10,6 +10,7 @@ macro_rules! guards {
     ($($name:literal($($x:ident),*) = $value:expr, if $is_steady:expr, $rule:literal, $doc:literal;)*) => {
         static GUARDS: &[Entry] = &[$(Entry {
             name: $name,
+            generic: $name,
             module: "",
             intrinsic: false,
             elemental: true,

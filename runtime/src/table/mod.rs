@@ -1,12 +1,14 @@
 //! One table of the elemental operations. From it come the methods of [`Interval`], the exported
 //! symbols, the Fortran interfaces, and what the translator knows of each.
 
+mod complex_rows;
 mod entry;
 mod fused;
 mod guards;
 mod rows;
 mod value;
 
+pub(crate) use complex_rows::with_complex_rows;
 pub use entry::{Entry, Param};
 pub use guards::find_guard;
 pub(crate) use rows::{run, with_rows};
@@ -15,18 +17,27 @@ pub use value::{Type, Value};
 
 use crate::env::Env;
 use crate::ops::*;
-use crate::{Interval, convert};
+use crate::{Complex, Interval, Rectangle, complex, convert};
 use value::Outcome;
 
 /// The Fortran module that declares the rows.
 pub(crate) const MODULE: &str = "fortival_core";
+pub(crate) const COMPLEX_MODULE: &str = "fortival_complex";
 
 /// The entry of that name, in lower case and without `fv_`.
 pub fn find(name: &str) -> Option<&'static Entry> {
     ENTRIES.iter().find(|entry| entry.name == name)
 }
 
+/// The same among the operations on complex intervals.
+pub fn find_complex(name: &str) -> Option<&'static Entry> {
+    COMPLEX_ENTRIES.iter().find(|entry| entry.name == name)
+}
+
 macro_rules! plain {
+    (direct($f:path), $env:ident, $kind:ident, $($x:ident),*) => {
+        $f($($x),*)
+    };
     (exact($f:path), $env:ident, $kind:ident, $($x:ident),*) => { $f($($x),*) };
     (checked($f:path), $env:ident, $kind:ident, $($x:ident),*) => {
         $f($($x),*).unwrap_or_else(|| {
@@ -57,10 +68,11 @@ macro_rules! derivatives {
 }
 
 macro_rules! entries {
-    ($($name:literal $method:ident($($x:ident: $type:ty),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {
-        pub static ENTRIES: &[Entry] = &[$(Entry {
+    ($list:ident, $module:ident, $prefix:literal; $($name:literal $method:ident($($x:ident: $type:ty),*) -> $result:ty, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {
+        pub static $list: &[Entry] = &[$(Entry {
             name: $name,
-            module: MODULE,
+            generic: concat!($prefix, $name),
+            module: $module,
             intrinsic: is_intrinsic!($reach),
             elemental: true,
             params: &[$(Param { keyword: stringify!($x), ty: <$type as Operand>::TYPE }),*],
@@ -76,7 +88,8 @@ macro_rules! entries {
     };
 }
 
-with_rows!(entries);
+with_rows!(entries, ENTRIES, MODULE, "");
+with_complex_rows!(entries, COMPLEX_ENTRIES, COMPLEX_MODULE, "z");
 
 macro_rules! method {
     (by_kind $($rest:tt)*) => {};

@@ -1,6 +1,6 @@
 //! The table of elemental operations.
 
-/// Hands the rows to a macro. A row is
+/// Hands the rows to a macro, after any settings for it. A row is
 ///
 /// ```text
 /// "name" method(keyword: Type, ...) -> Type, reach, how(definition), "description", ["derivative", ...];
@@ -25,8 +25,9 @@
 /// ABS, MAX, MIN and DIM have corners but are Lipschitz, so the mean-value theorem holds with SIGN,
 /// which encloses both slopes at a corner that the box crosses. GAMMA has no rule, for want of a digamma.
 macro_rules! with_rows {
-    ($consumer:ident) => {
+    ($consumer:ident $(, $($setting:tt),+)?) => {
         $consumer! {
+            $($($setting),+;)?
             "add" add(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::add), "X + Y", ["dx + dy"];
             "sub" sub(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::sub), "X - Y", ["dx - dy"];
             "mul" mul(x: Interval, y: Interval) -> Interval, internal, fast(arithmetic::mul), "X * Y", ["y*dx + x*dy"];
@@ -119,6 +120,9 @@ macro_rules! with_rows {
 macro_rules! run {
     (exact($f:path), $method:ident, $kind:expr, $($x:expr),*) => { $f($(Operand::canonical($x)),*) };
     (checked($f:path), $method:ident, $kind:expr, $($x:expr),*) => { convert::or_invalid($f($(Operand::canonical($x)),*)) };
+    (direct($f:path), $method:ident, $kind:expr, $($x:expr),*) => {
+        $f($($x),*)
+    };
     (rounded($f:path), $method:ident, $kind:expr, $($x:expr),*) => { Env::run(|env| $f(env, $(Operand::canonical($x)),*)) };
     (fast($f:path), $method:ident, $kind:expr, $($x:expr),*) => { crate::backend::$method($($x),*) };
     (by_kind($f:path), $method:ident, $kind:expr, $($x:expr),*) => { $f($($x,)* $kind) };

@@ -1,7 +1,7 @@
 //! Operands and results of the table's operations, with their types known only at run time.
 
 use crate::float::{self, Rounding};
-use crate::{Interval, Kind};
+use crate::{Complex, Interval, Kind, Rectangle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -9,6 +9,9 @@ pub enum Type {
     Real,
     Integer,
     Logical,
+    /// A complex interval.
+    Rectangle,
+    Complex,
 }
 
 /// A value of kind 4 is held widened.
@@ -18,13 +21,16 @@ pub enum Value {
     Real(f64),
     Integer(i64),
     Logical(bool),
+    Rectangle(Rectangle),
+    Complex(Complex),
 }
 
 impl Value {
-    /// Rounds a result to its kind. WID is the only REAL result that can need it, and rounds up.
+    /// Rounds a result to its kind. A REAL result that needs it is an upper bound.
     pub(super) fn narrow(self, kind: Kind) -> Self {
         match (self, kind) {
             (Self::Interval(x), Kind::Single) => Self::Interval(x.narrow(kind)),
+            (Self::Rectangle(z), Kind::Single) => Self::Rectangle(z.narrow(kind)),
             (Self::Real(r), Kind::Single) => Self::Real(float::widen(float::narrow(r, Rounding::Up))),
             _ => self,
         }
@@ -52,6 +58,27 @@ impl Operand for Interval {
     #[inline]
     fn canonical(self) -> Self {
         Interval::canonical(self)
+    }
+}
+
+impl Operand for Rectangle {
+    const TYPE: Type = Type::Rectangle;
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Value::Rectangle(z) = value { Some(z) } else { None }
+    }
+
+    #[inline]
+    fn canonical(self) -> Self {
+        Rectangle::canonical(self)
+    }
+}
+
+impl Operand for Complex {
+    const TYPE: Type = Type::Complex;
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Value::Complex(c) = value { Some(c) } else { None }
     }
 }
 
@@ -90,4 +117,4 @@ macro_rules! outcomes {
     )*};
 }
 
-outcomes!(Interval => Interval, f64 => Real, i32 => Integer, bool => Logical);
+outcomes!(Interval => Interval, f64 => Real, i32 => Integer, bool => Logical, Rectangle => Rectangle, Complex => Complex);

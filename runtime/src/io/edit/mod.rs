@@ -68,6 +68,15 @@ pub fn list_directed(out: &mut Vec<u8>, x: Interval, kind: Kind, style: Style) {
     });
 }
 
+/// `((<1.0,2.0>),(<3.0,4.0>))`
+pub fn list_directed_rectangle(out: &mut Vec<u8>, z: crate::Rectangle, kind: Kind, style: Style) {
+    for (before, part) in [(b'(', z.re), (style.separator(), z.im)] {
+        out.push(before);
+        list_directed(out, part, kind, style);
+    }
+    out.push(b')');
+}
+
 fn pair(out: &mut Vec<u8>, bounds: Option<(Bound, Bound)>, notation: Notation, field: Field) -> Result<()> {
     if notation != Notation::F && field.significant_digits().is_none() {
         let Field { digits, style, .. } = field;

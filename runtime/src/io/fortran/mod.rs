@@ -40,11 +40,15 @@ fn members(set: &str, target: &Target) -> Vec<Fields> {
         "integers" => integers.map(type_fields).collect(),
         "edited types" => edited.map(type_fields).collect(),
         "all types" => {
-            let intervals = [Kind::Single, Kind::Double].map(|kind| type_fields(Type::Interval(kind)));
+            let types =
+                [Kind::Single, Kind::Double].map(|kind| [Type::Interval(kind), Type::ComplexInterval(kind)]);
+            let intervals = types.into_iter().flatten().map(type_fields);
             let twins = intervals.clone().map(|fields| {
                 fields
                     .into_iter()
-                    .map(|(name, value)| (name, value.replace("interval", "c_interval")))
+                    .map(|(name, value)| {
+                        (name, if name == "{tag}" { value + "_twin" } else { value.replace("fv_", "fv_c_") })
+                    })
                     .collect()
             });
             edited.map(type_fields).chain(intervals).chain(twins).collect()
@@ -65,10 +69,10 @@ fn type_fields(ty: Type) -> Fields {
         Type::Real(kind) => format!("real({kind})"),
         Type::Complex(kind) => format!("complex({kind})"),
         Type::Character => "character(*)".into(),
+        Type::ComplexInterval(kind) => format!("type(fv_complex{})", kind as u8),
         Type::Interval(kind) => format!("type(fv_interval{})", kind as u8),
     };
-    let tag: String =
-        name.trim_start_matches("type(fv_").chars().filter(char::is_ascii_alphanumeric).collect();
+    let tag: String = name.trim_start_matches("type(").chars().filter(char::is_ascii_alphanumeric).collect();
     vec![
         ("{sized type}", name.replace('*', "r%data_length")),
         ("{type}", name),

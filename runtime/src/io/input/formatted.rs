@@ -59,6 +59,15 @@ impl<'a> FormattedReader<'a> {
                     .chunks_mut(item.len() / 2)
                     .try_for_each(|part| self.read(Type::Real(kind), part));
             }
+            // After a bad imaginary part, the real part keeps its value too.
+            Type::ComplexInterval(kind) => {
+                let mut parts = item.to_vec();
+                parts
+                    .chunks_mut(item.len() / 2)
+                    .try_for_each(|part| self.read(Type::Interval(kind), part))?;
+                item.copy_from_slice(&parts);
+                return Ok(());
+            }
             Type::Interval(kind) => match self.next_descriptor()? {
                 first if self.modes.pairs && matches!(first.letter, Letter::A | Letter::Other) => {
                     let (lower, upper) = item.split_at_mut(kind as usize);

@@ -5,7 +5,7 @@ use super::{Records, Scanner, Syntax, Word, assign, pairs};
 use crate::Interval;
 use crate::io::failure::Result;
 use crate::io::host::Host;
-use crate::io::item::{Type, load_interval, store_interval};
+use crate::io::item::{Type, load_interval, store_interval, store_rectangle};
 use crate::io::modes::Modes;
 use crate::io::text::{self, Lone};
 
@@ -32,7 +32,11 @@ impl<'a> ListReader<'a> {
     }
 
     fn read(&mut self, ty: Type, item: &mut [u8]) -> Result<()> {
-        self.advance(if ty == Type::Character { Syntax::String } else { Syntax::Number })?;
+        self.advance(match ty {
+            Type::Character => Syntax::String,
+            Type::ComplexInterval(_) => Syntax::Nested,
+            _ => Syntax::Number,
+        })?;
         let style = self.modes.style();
         match ty {
             Type::Interval(kind) if self.modes.pairs && !pairs::is_whole(&self.word.text) => {
@@ -48,6 +52,9 @@ impl<'a> ListReader<'a> {
             _ if self.word.text.is_empty() => {}
             Type::Interval(kind) => {
                 store_interval(item, text::read(&self.word.text, kind, Lone::Exact, style)?, kind);
+            }
+            Type::ComplexInterval(kind) => {
+                store_rectangle(item, text::read_rectangle(&self.word.text, kind, style)?, kind)
             }
             Type::Character if self.has_compilers_words() => assign(item, &self.word.text),
             Type::Character => assign(item, &self.word.unquoted()),
@@ -82,7 +89,7 @@ impl<'a> ListReader<'a> {
     fn advance(&mut self, syntax: Syntax) -> Result<()> {
         match (self.repeats_left, self.scanner.records.child()) {
             (0, Some(child)) if child.needs_list_input() => {
-                self.word.text = child.word(&self.modes, syntax == Syntax::Number)?;
+                self.word.text = child.word(&self.modes, syntax != Syntax::String)?;
             }
             (0, _) => self.next_value(syntax)?,
             _ => self.repeats_left -= 1,

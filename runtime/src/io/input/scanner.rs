@@ -14,7 +14,9 @@ pub enum Syntax {
     String,
     /// Brackets keep blanks, separators and record ends inside a value.
     Number,
-    /// Brackets as well, `!` begins a comment and `=` ends a name.
+    /// The same, and each part of a pair in parentheses may have brackets of its own.
+    Nested,
+    /// All that, and `!` begins a comment and `=` ends a name.
     Namelist,
 }
 
@@ -99,7 +101,7 @@ impl<'a> Scanner<'a> {
             }
             self.take(byte, word);
             if syntax != Syntax::String && matches!(byte, b'(' | b'[') {
-                self.bracketed(syntax, word)?;
+                self.bracketed(syntax, byte == b'(' && syntax != Syntax::Number, word)?;
             }
         }
         Ok(())
@@ -111,7 +113,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads up to the closing bracket. Without one the value is bad, and it ends where another may start.
-    fn bracketed(&mut self, syntax: Syntax, word: &mut Word) -> Result<()> {
+    fn bracketed(&mut self, syntax: Syntax, may_nest: bool, word: &mut Word) -> Result<()> {
         loop {
             let known = self.records.known_from(self.at);
             let run =
@@ -119,6 +121,11 @@ impl<'a> Scanner<'a> {
             word.text.extend_from_slice(&known[..run]);
             self.at += run;
             let byte = match self.skip_blanks(syntax, |_| word.text.push(b' ')) {
+                Ok(byte @ (b'(' | b'[')) if may_nest => {
+                    self.take(byte, word);
+                    self.bracketed(syntax, false, word)?;
+                    continue;
+                }
                 Ok(b'(' | b'[' | b'/' | b'=') => return Ok(()),
                 Ok(byte) => byte,
                 Err(Failure { status: Failure::END_OF_FILE, .. }) => {

@@ -5,10 +5,9 @@
 
 use std::collections::VecDeque;
 
-use super::object::{Content, Extent, Leaf, Object, Part, parts};
+use super::object::{CORNERS, Content, Extent, Leaf, Object, Part, parts};
 use super::section::Section;
 use super::tokens::{Token, Tokens};
-use crate::Kind;
 use crate::decimal::narrow_exactly;
 use crate::io::failure::{Failure, Result, quote};
 use crate::io::format::Control;
@@ -16,6 +15,7 @@ use crate::io::input::{Word, pairs};
 use crate::io::modes::{Modes, Style};
 use crate::io::output::Sink;
 use crate::io::text::{self, Lone};
+use crate::{Kind, Rectangle};
 
 /// For one name, when the size of the array is not known here.
 const MOST_VALUES: u64 = 100_000_000;
@@ -107,6 +107,14 @@ impl Writer<'_> {
                 Some(value) => self.assign(prefix, "", &self.with_point(&value)),
                 None => Ok(()),
             },
+            (&Content::ComplexInterval(kind), _) => {
+                for (digits, [side, end]) in self.take_corners(kind, bound)?.into_iter().zip(CORNERS) {
+                    digits
+                        .into_iter()
+                        .try_for_each(|digits| self.assign(prefix, &format!("%{side}%{end}"), &digits))?;
+                }
+                Ok(())
+            }
             (&Content::Interval(kind), _) => {
                 let (lower, upper) = self.take_bounds(kind, bound)?;
                 if let Some(lower) = lower {
@@ -144,11 +152,20 @@ impl Writer<'_> {
     /// Writes all the values after the name as it stands.
     fn run(&mut self, name: &[u8], object: &Object, bound: Option<Leaf>) -> Result<()> {
         self.line(&[&self.with_point(name)[..], b"="].concat())?;
-        let mut upper = None;
+        let (mut upper, mut corners) = (None, <[Digits; 4]>::default());
         for index in 0..MOST_VALUES {
             let value = match bound.unwrap_or_else(|| object.leaf(index)) {
                 Leaf::Upper(_) if bound.is_none() => upper.take(),
+                Leaf::Corner(_, place @ 1..) if bound.is_none() => corners[place].take(),
                 _ if self.values.is_empty() => break,
+                Leaf::Corner(kind, 0) if bound.is_none() => {
+                    corners = self.take_corners(kind, None)?;
+                    corners[0].take()
+                }
+                Leaf::Corner(..) | Leaf::Side(..) => {
+                    let why = "names a part of an array whose bounds are set at run time: give whole values, or one element";
+                    return Err(Failure::bad_value(format!("The namelist object {} {why}", quote(name))));
+                }
                 Leaf::Plain => self.take().map(|value| self.with_point(&value)),
                 Leaf::Upper(kind) => self.take_bounds(kind, bound)?.1,
                 Leaf::Lower(kind) => {
@@ -189,6 +206,25 @@ impl Writer<'_> {
             lower.filter(|_| !matches!(bound, Some(Leaf::Upper(_)))).map(|x| exactly(x.lo, kind)),
             upper.filter(|_| !matches!(bound, Some(Leaf::Lower(_)))).map(|x| exactly(x.hi, kind)),
         ))
+    }
+
+    /// The bounds of the next complex interval, or only those of the part or the bound that `part` names.
+    fn take_corners(&mut self, kind: Kind, part: Option<Leaf>) -> Result<[Digits; 4]> {
+        let Some(text) = self.take() else { return Ok(Default::default()) };
+        let (z, wanted) = match part {
+            None => (text::read_rectangle(&text, kind, self.style)?, 0..4),
+            Some(part) => {
+                let x = text::read(&text, kind, Lone::Exact, self.style)?;
+                let wanted = match part {
+                    Leaf::Side(_, side) => 2 * side..2 * side + 2,
+                    Leaf::Corner(_, place) => place..place + 1,
+                    _ => 0..0,
+                };
+                (Rectangle { re: x, im: x }, wanted)
+            }
+        };
+        let bounds = [z.re.lo, z.re.hi, z.im.lo, z.im.hi];
+        Ok(std::array::from_fn(|place| wanted.contains(&place).then(|| exactly(bounds[place], kind))))
     }
 
     /// A name or a value as it is spelt with a decimal point.

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::Kind;
 use crate::io::failure::{Failure, Result};
 
-/// A group, one of its variables or a component. As text: `box(n,x:8,s[1:2](id,w[?]:4))`.
+/// A group, one of its variables or a component. As text: `box(n,x:8,s[1:2](id,w[?]:4),z:z8)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Object {
     /// In lower case.
@@ -29,6 +29,7 @@ pub enum Content {
     /// Any intrinsic type.
     Plain,
     Interval(Kind),
+    ComplexInterval(Kind),
     Members(Vec<Object>),
 }
 
@@ -38,7 +39,15 @@ pub(super) enum Leaf {
     Plain,
     Lower(Kind),
     Upper(Kind),
+    /// A bound of a complex interval, by its place in [`CORNERS`].
+    Corner(Kind, usize),
+    /// Two values: the real part of a complex interval, 0, or its imaginary part, 1.
+    Side(Kind, usize),
 }
+
+/// The components that hold a complex interval's bounds.
+pub(super) const CORNERS: [[&str; 2]; 4] =
+    [["re", "lower"], ["re", "upper"], ["im", "lower"], ["im", "upper"]];
 
 /// A name in a designator, with what stands in its brackets.
 #[derive(Clone, Copy)]
@@ -61,7 +70,7 @@ impl Object {
     pub fn holds_intervals(&self) -> bool {
         match &self.content {
             Content::Plain => false,
-            Content::Interval(_) => true,
+            Content::Interval(_) | Content::ComplexInterval(_) => true,
             Content::Members(members) => members.iter().any(Self::holds_intervals),
         }
     }
@@ -71,13 +80,26 @@ impl Object {
         members.iter().find(|member| member.name.as_bytes().eq_ignore_ascii_case(name))
     }
 
-    /// The object that a designator ends in, or the bound if it goes on to `%LOWER` or `%UPPER`.
+    /// The object that a designator ends in, and the bound or part if it goes on into an interval.
     pub(super) fn find(&self, parts: &[Part]) -> Option<(&Self, Option<Leaf>)> {
         let is = |part: &Part, name: &str| part.name.eq_ignore_ascii_case(name.as_bytes());
         match (parts, &self.content) {
             ([], _) => Some((self, None)),
             ([part], &Content::Interval(kind)) if is(part, "lower") => Some((self, Some(Leaf::Lower(kind)))),
             ([part], &Content::Interval(kind)) if is(part, "upper") => Some((self, Some(Leaf::Upper(kind)))),
+            ([side, rest @ ..], &Content::ComplexInterval(kind)) => {
+                let place = |bound: &dyn Fn(&str) -> bool| {
+                    CORNERS.iter().position(|names| is(side, names[0]) && bound(names[1]))
+                };
+                Some((
+                    self,
+                    Some(match rest {
+                        [] => Leaf::Side(kind, place(&|_| true)? / 2),
+                        [bound] => Leaf::Corner(kind, place(&|name| is(bound, name))?),
+                        _ => return None,
+                    }),
+                ))
+            }
             ([part, rest @ ..], _) => self.member(part.name)?.find(rest),
         }
     }
@@ -89,6 +111,7 @@ impl Object {
             Content::Plain => Leaf::Plain,
             Content::Interval(kind) if index == 0 => Leaf::Lower(*kind),
             Content::Interval(kind) => Leaf::Upper(*kind),
+            Content::ComplexInterval(kind) => Leaf::Corner(*kind, index as usize),
             Content::Members(members) => {
                 for member in members {
                     match index.checked_sub(member.elements() * member.leaves()) {
@@ -106,6 +129,7 @@ impl Object {
         match &self.content {
             Content::Plain => 1,
             Content::Interval(_) => 2,
+            Content::ComplexInterval(_) => 4,
             Content::Members(members) => {
                 members.iter().map(|member| member.elements() * member.leaves()).sum()
             }
@@ -148,6 +172,10 @@ impl Object {
             Content::Interval(Kind::Single)
         } else if eat(":8") {
             Content::Interval(Kind::Double)
+        } else if eat(":z4") {
+            Content::ComplexInterval(Kind::Single)
+        } else if eat(":z8") {
+            Content::ComplexInterval(Kind::Double)
         } else if eat("(") {
             let mut members = Vec::new();
             while !text.starts_with(')') {
@@ -178,6 +206,7 @@ impl fmt::Display for Object {
         match &self.content {
             Content::Plain => Ok(()),
             Content::Interval(kind) => write!(f, ":{}", *kind as u8),
+            Content::ComplexInterval(kind) => write!(f, ":z{}", *kind as u8),
             Content::Members(members) => {
                 write!(f, "({})", members.iter().map(Self::to_string).collect::<Vec<_>>().join(","))
             }
@@ -191,7 +220,7 @@ mod tests {
 
     #[test]
     fn the_text_reads_back() {
-        let text = "box(n,x:8,a[?]:4,s[-1:2,1:3](base[^](id),id,w[1:2]:8,e()))";
+        let text = "box(n,x:8,a[?]:4,z:z4,s[-1:2,1:3](base[^](id),id,w[1:2]:8,e()))";
         assert_eq!(Object::parse(text.as_bytes()).unwrap().to_string(), text);
         assert!(Object::parse(b"box(n,x:8").is_err());
     }

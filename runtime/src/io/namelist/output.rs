@@ -10,7 +10,7 @@ use crate::io::failure::{Failure, Result, quote};
 use crate::io::format::Control;
 use crate::io::modes::Style;
 use crate::io::output::Sink;
-use crate::{Interval, Kind};
+use crate::{Interval, Kind, Rectangle};
 
 pub fn rewrite(
     group: &Object,
@@ -25,7 +25,8 @@ pub fn rewrite(
     let (mut target, mut index) = (None, 0);
     // The interval array whose elements are being joined under one name.
     let mut array = Vec::new();
-    let (mut lower, mut after_interval) = (None, false);
+    // The bounds so far of the current interval.
+    let (mut bounds, mut after_interval) = (Vec::new(), false);
     loop {
         let (gap, token) = tokens.next()?;
         let gap = if std::mem::take(&mut after_interval) && matches!(token, Token::Separator(_)) {
@@ -35,12 +36,16 @@ pub fn rewrite(
         };
         match token {
             Token::End => return put(sink, &[gap, b"/"].concat()),
-            Token::Separator(_) if lower.is_some() => {}
+            Token::Separator(_) if !bounds.is_empty() => {}
             Token::Separator(separator) => put(sink, &[gap, &[separator]].concat())?,
             Token::Name(name) => {
                 (target, index) = (group.find(&parts(&name)), 0);
                 let bound = target.and_then(|(_, bound)| bound);
-                let shown = if bound.is_some() { whole_array(&name) } else { &name };
+                let shown = match bound {
+                    Some(Leaf::Corner(..)) => whole_array(before_last(&name, b'%')),
+                    Some(_) => whole_array(&name),
+                    None => &name,
+                };
                 if bound.is_none() || shown != array {
                     put(sink, &[gap, shown, b"="].concat())?;
                 }
@@ -50,16 +55,31 @@ pub fn rewrite(
                 match target
                     .map_or(Leaf::Plain, |(object, bound)| bound.unwrap_or_else(|| object.leaf(index)))
                 {
-                    Leaf::Lower(kind) => {
-                        lower = Some(number(&word.text, kind)?);
-                        put(sink, if array.is_empty() { gap } else { b"" })?;
-                    }
-                    Leaf::Upper(kind) => {
-                        let x = Interval {
-                            lo: lower.take().unwrap_or(f64::NEG_INFINITY),
-                            hi: number(&word.text, kind)?,
-                        };
-                        edit::list_directed(sink.field(), x, kind, style);
+                    leaf @ (Leaf::Lower(kind)
+                    | Leaf::Upper(kind)
+                    | Leaf::Corner(kind, _)
+                    | Leaf::Side(kind, _)) => {
+                        if bounds.is_empty() && array.is_empty() {
+                            put(sink, gap)?;
+                        }
+                        bounds.push(number(&word.text, kind)?);
+                        let part = |lo, hi| Interval { lo, hi };
+                        match (leaf, &bounds[..]) {
+                            (Leaf::Upper(_), &[lo, hi]) => {
+                                edit::list_directed(sink.field(), part(lo, hi), kind, style)
+                            }
+                            (_, &[a, b, c, d]) => edit::list_directed_rectangle(
+                                sink.field(),
+                                Rectangle { re: part(a, b), im: part(c, d) },
+                                kind,
+                                style,
+                            ),
+                            _ => {
+                                index += 1;
+                                continue;
+                            }
+                        }
+                        bounds.clear();
                         after_interval = true;
                     }
                     Leaf::Plain => {
@@ -74,12 +94,14 @@ pub fn rewrite(
     }
 }
 
+fn before_last(text: &[u8], mark: u8) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| byte == mark).unwrap_or(text.len())]
+}
+
 /// `S(1)%V` for `S(1)%V(2)%LOWER`.
 fn whole_array(bound: &[u8]) -> &[u8] {
-    let before_last =
-        |text: &'_ [u8], mark: u8| text.iter().rposition(|&byte| byte == mark).unwrap_or(text.len());
-    let element = &bound[..before_last(bound, b'%')];
-    if element.ends_with(b")") { &element[..before_last(element, b'(')] } else { element }
+    let element = before_last(bound, b'%');
+    if element.ends_with(b")") { before_last(element, b'(') } else { element }
 }
 
 /// The compiler prints enough digits for the nearest REAL to be the one that it printed.

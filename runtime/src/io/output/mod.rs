@@ -10,7 +10,7 @@ use super::edit;
 use super::failure::Result;
 use super::format::{Cursor, Descriptor, Letter};
 use super::host::{Host, item_format};
-use super::item::{Type, load_interval, load_real, store_interval};
+use super::item::{Type, load_interval, load_real, load_rectangle, store_interval};
 use super::modes::Modes;
 use crate::{Interval, Kind};
 
@@ -49,6 +49,10 @@ impl Editor {
                 out.push(b' ');
                 edit::list_directed(out, load_interval(item, kind), kind, self.modes.style());
             }
+            (Type::ComplexInterval(kind), _) => {
+                out.push(b' ');
+                edit::list_directed_rectangle(out, load_rectangle(item, kind), kind, self.modes.style());
+            }
             (Type::Character, None) => {
                 out.extend((!was_joined).then_some(b' '));
                 out.extend_from_slice(item);
@@ -64,9 +68,8 @@ impl Editor {
     }
 
     pub fn formatted_item(&mut self, cursor: &mut Cursor, ty: Type, item: &[u8]) -> Result<()> {
-        if let Type::Complex(kind) = ty {
-            return (item.chunks(item.len() / 2))
-                .try_for_each(|part| self.formatted_item(cursor, Type::Real(kind), part));
+        if let Some(ty) = ty.part() {
+            return item.chunks(item.len() / 2).try_for_each(|part| self.formatted_item(cursor, ty, part));
         }
         let descriptor = self.next_descriptor(cursor)?;
         let style = self.modes.style();
