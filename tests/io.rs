@@ -51,6 +51,11 @@ fn types() {
 }
 
 #[test]
+fn complex_intervals() {
+    check("complex.f90", STRICT);
+}
+
+#[test]
 fn children() {
     check("children.F90", &[]);
 }

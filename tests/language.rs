@@ -31,6 +31,7 @@ macro_rules! strict_and_optimised {
 
 strict_and_optimised!(
     array_statements,
+    complex_intervals,
     conditionals,
     constants,
     context,

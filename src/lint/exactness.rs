@@ -89,7 +89,8 @@ impl<'a> Exactness<'a> {
 
     /// The numbers in the symbol's initializer.
     pub fn initial(&self, id: SymbolId) -> Rc<Numbers> {
-        let (Some(value), ty @ Type::Real(_)) = (&self.symbols[id].initializer, self.symbols.type_of(id))
+        let (Some(value), ty @ (Type::Real(_) | Type::Complex(_))) =
+            (&self.symbols[id].initializer, self.symbols.type_of(id))
         else {
             return vec![Number::Unknown].into();
         };
@@ -134,7 +135,9 @@ impl<'a> Exactness<'a> {
 
     fn numbers(&self, node: &Node, known: Known) -> Numbers {
         match node.ty {
-            Type::Real(_) => self.real(node, known).into_iter().map(|one| stored(one, node.ty)).collect(),
+            Type::Real(_) | Type::Complex(_) => {
+                self.real(node, known).into_iter().map(|one| stored(one, node.ty)).collect()
+            }
             Type::Integer(_) => self.folded(node).unwrap_or_else(|| vec![self.whole(node)]),
             _ => self.folded(node).unwrap_or_else(|| vec![Number::Unknown]),
         }
@@ -188,9 +191,15 @@ impl<'a> Exactness<'a> {
                 let is_counted = self.items(items, known, &mut numbers);
                 if is_counted { numbers } else { vec![summary(&numbers)] }
             }
+            _ if let Some(parts) = node.complex_parts() => self.joined(parts.iter(), node.ty, known),
             _ if let Some(argument) = converted(node) => self.numbers(argument, known),
             _ if let Some((standard, arguments)) = standard_call(node) => match standard.treats {
-                Treats::Enclosed(name) => self.elemental(name, values(arguments), known),
+                Treats::Complex("cmplx" | "conjg" | "real" | "aimag") => {
+                    self.joined(values(arguments), node.ty, known)
+                }
+                Treats::Enclosed(name) | Treats::Complex(name) => {
+                    self.elemental(name, values(arguments), known)
+                }
                 Treats::Moves(_)
                     if standard.name == "reshape"
                         && arguments.len() == 2
@@ -208,6 +217,12 @@ impl<'a> Exactness<'a> {
             },
             _ => self.folded(node).unwrap_or_else(unknown),
         }
+    }
+
+    /// Of a COMPLEX, only whether some part is rounded is followed.
+    fn joined<'n>(&self, parts: impl Iterator<Item = &'n Node>, ty: Type, known: Known) -> Numbers {
+        let numbers = parts.flat_map(|part| self.stored(part, Type::Real(ty.kind()), known));
+        vec![summary(&Vec::from_iter(numbers.chain([Number::Given])))]
     }
 
     /// Adds a constructor's items. True if each element has a number of its own.

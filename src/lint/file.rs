@@ -166,7 +166,7 @@ pub fn converted(node: &Node) -> Option<&Node> {
         .map(|argument| &argument.value)
 }
 
-/// The operands of `node` that are INTEGER or REAL, and are taken as exact in interval context.
+/// The operands of `node` that are points, and are taken as exact in interval context.
 pub fn entering(node: &Node) -> impl Iterator<Item = &Node> {
     let operands = match &node.kind {
         NodeKind::Convert(inner) => [Some(&**inner), None],
@@ -177,5 +177,5 @@ pub fn entering(node: &Node) -> impl Iterator<Item = &Node> {
         NodeKind::Operation(entry, operands) if entry.name == "pown" => [operands.last(), None],
         _ => [None, None],
     };
-    operands.into_iter().flatten().filter(|operand| operand.ty.is_point())
+    operands.into_iter().flatten().filter(|operand| operand.ty.is_point() || operand.ty.is_float())
 }

@@ -127,6 +127,7 @@ impl<'a> Values<'_, 'a> {
                 }
             }
             Type::Unknown | Type::Any | Type::Faulty => self.repeat(None, |_| {}),
+            Type::ComplexInterval(kind) => self.list.extend([(item, Type::Interval(kind)); 2]),
             _ => self.list.push((item, ty)),
         }
     }

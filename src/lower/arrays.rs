@@ -113,7 +113,7 @@ impl<'a> Lowerer<'a> {
             matches!(&target.kind, NodeKind::Variable(id, parts) if symbols.is_twin(last_symbol(*id, parts)));
         let copy = if !is_twin && value.ty == target.ty && symbols.may_overlap_unseen(target, value) {
             // A function whose body it cannot see makes it take a temporary.
-            let negation = self.runtime("neg");
+            let negation = self.runtime(if target.ty.is_complex() { "zneg" } else { "neg" });
             negation.clone().apply([negation.apply([self.expr(value)])])
         } else if symbols.is_interleaved(target)
             && !matches!(value.kind, NodeKind::Variable(..))

@@ -18,7 +18,7 @@ fn rests_on_default_kinds(symbols: &Symbols, node: &Node) -> bool {
     match &node.kind {
         NodeKind::Variable(id, _) => symbols[*id].has(Attributes::PARAMETER) && !node.ty.is_interval(),
         NodeKind::Call(call) => matches!(call.callee, Callee::Standard(_)) && !node.ty.is_interval(),
-        _ => matches!(node.ty, Type::Real(_)),
+        _ => node.ty.is_float(),
     }
 }
 
@@ -63,7 +63,7 @@ impl Lowerer<'_> {
             // gfortran refuses a name in a submodule that an ancestor has.
             let name = self.local(&format!("check{}", model.symbols.hosts(scope).count()));
             self.scope = scope;
-            let hidden = ["all", "int", "merge"].into_iter().filter(|name| !self.is_intrinsic(name));
+            let hidden = ["all", "int", "merge", "real"].into_iter().filter(|name| !self.is_intrinsic(name));
             let imports = (calls[0].0 == CONSTANTS).then(|| hidden.map(Code::word).collect());
             let interface = forms::checks([name.clone(), self.local("a")], CORE, calls, imports);
             self.imports.declarations.entry(scope).or_default().extend(interface);
@@ -80,10 +80,14 @@ impl Lowerer<'_> {
 
     fn has_value(&mut self, Reliance { span, ty, value, .. }: &Reliance) -> Code {
         let (text, expected) = (Code::Source(*span), self.constant(value, *ty, false));
+        // Compilers warn of `==` between REALs.
+        let is_equal = |a: Code, b: Code| Code::form("{} >= {} .and. {} <= {}", [a.clone(), b.clone(), a, b]);
         let condition = match ty {
-            // Compilers warn of `==` between REALs.
-            Type::Real(_) => {
-                Code::form("{} >= {} .and. {} <= {}", [text.clone(), expected.clone(), text, expected])
+            Type::Real(_) => is_equal(text, expected),
+            Type::Complex(_) => {
+                let part =
+                    |form| is_equal(Code::form(form, [text.clone()]), Code::form(form, [expected.clone()]));
+                Code::joined(["real({})", "real((0, 1)*({}))"].map(part), " .and. ")
             }
             _ => Code::form("{} == {}", [text, expected]),
         };

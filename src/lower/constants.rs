@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fortival_runtime::{Interval, Kind, decimal};
+use fortival_runtime::{Interval, Kind, Rectangle, decimal};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
@@ -26,20 +26,26 @@ fn name_of(x: Interval) -> Option<String> {
     Some(text.replace('-', "minus_").replace('.', "p"))
 }
 
+/// How the names of the runtime's procedures for one interval type end.
+pub(super) fn type_tag(ty: Type) -> SmolStr {
+    format_smolstr!("{}{}", if ty.is_complex() { "z" } else { "" }, ty.interval_kind() as u8)
+}
+
 impl Lowerer<'_> {
     /// The derived type that stands for an interval, or its interoperable twin.
-    pub(super) fn type_name(&mut self, kind: Kind, twin: bool) -> Code {
-        self.runtime(match (kind, twin) {
-            (Kind::Single, false) => "interval4",
-            (Kind::Double, false) => "interval8",
-            (Kind::Single, true) => "c_interval4",
-            (Kind::Double, true) => "c_interval8",
-        })
+    pub(super) fn type_name(&mut self, ty: Type, twin: bool) -> Code {
+        let stem = if ty.is_complex() { "complex" } else { "interval" };
+        self.runtime(&format_smolstr!("{}{stem}{}", if twin { "c_" } else { "" }, ty.interval_kind() as u8))
+    }
+
+    pub(super) fn rectangle(&mut self, z: Rectangle, kind: Kind, twin: bool) -> Code {
+        let parts = [z.re, z.im].map(|part| self.interval(part, kind, twin));
+        self.type_name(Type::ComplexInterval(kind), twin).apply(parts)
     }
 
     pub(super) fn interval(&mut self, x: Interval, kind: Kind, twin: bool) -> Code {
         let bounds = [self.real(x.lo, kind), self.real(x.hi, kind)];
-        self.type_name(kind, twin).apply(bounds)
+        self.type_name(Type::Interval(kind), twin).apply(bounds)
     }
 
     /// The same in an expression, where a short number gets a name such as `fv_0p25`.
@@ -73,7 +79,7 @@ impl Lowerer<'_> {
             let value =
                 |(name, x): (&SmolStr, &Interval)| (Code::name(name), self.interval(*x, Kind::Double, false));
             let values: Vec<_> = literals.iter().map(value).collect();
-            let ty = self.type_name(Kind::Double, false);
+            let ty = self.type_name(Type::Interval(Kind::Double), false);
             let actions =
                 values.chunks(IN_A_STATEMENT).map(|some| forms::constants(ty.clone(), some.iter().cloned()));
             self.imports.declarations.entry(scope).or_default().extend(actions);
@@ -99,6 +105,8 @@ impl Lowerer<'_> {
         let integer_kind = ty.kind().filter(|&kind| kind != self.options.kinds.integer);
         let mut element = |element: &Scalar| match *element {
             Scalar::Interval(x) => self.interval(x, kind, twin),
+            Scalar::Rectangle(z) => self.rectangle(z, kind, twin),
+            Scalar::Complex(c) => Code::form("({}, {})", [c.re, c.im].map(|part| self.real(part, kind))),
             Scalar::Real(r) if r < 0.0 => self.real(r, kind).parenthesised(),
             Scalar::Real(r) => self.real(r, kind),
             Scalar::Integer(n) if n < 0 => Code::integer(n, integer_kind).parenthesised(),
@@ -114,7 +122,8 @@ impl Lowerer<'_> {
         let kind_value = || [Code::integer(ty.kind().unwrap_or(4).into(), None)];
         let reshape = if value.shape.len() > 1 { self.intrinsic("reshape") } else { Code::word("") };
         Code::reshaped(reshape, elements, &value.shape, || match ty {
-            Type::Interval(kind) => self.type_name(kind, twin),
+            _ if ty.is_interval() => self.type_name(ty, twin),
+            Type::Complex(_) => Code::word("complex").apply(kind_value()),
             Type::Real(_) => Code::word("real").apply(kind_value()),
             Type::Integer(_) => Code::word("integer").apply(kind_value()),
             _ => Code::word("logical").apply(kind_value()),

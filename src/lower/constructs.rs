@@ -96,7 +96,7 @@ impl<'a> Lowerer<'a> {
                 let mut actions = self.pointing(&temporary, selector);
                 aiming.extend(actions.split_off(1));
                 outer.extend(actions);
-                let ty = self.type_name(selector.ty.interval_kind(), false);
+                let ty = self.type_name(selector.ty, false);
                 inner.push(forms::variable(ty, "pointer", Code::name(name), selector.rank.unwrap_or(0)));
                 pointing.push(forms::point(Code::name(name), temporary.clone()));
                 pointed.push((selector, temporary));

@@ -7,6 +7,7 @@ use fortival_runtime::{Interval, Kind, Signals};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Lowerer;
+use super::constants::type_tag;
 use super::stand_in::StandIn;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{Action, Code, forms};
@@ -84,7 +85,7 @@ impl<'a> Lowerer<'a> {
                 Code::list(runs.iter().map(run))
             }
             NodeKind::TypeSpec { bare, twin } => {
-                let name = self.type_name(node.ty.interval_kind(), *twin);
+                let name = self.type_name(node.ty, *twin);
                 if *bare { name } else { Code::word("type").apply([name]) }
             }
             _ => {
@@ -128,6 +129,10 @@ impl<'a> Lowerer<'a> {
             NodeKind::Paren(inner) => self.operand(inner),
             NodeKind::Interval(x) => Operand::Known(*x, kind),
             NodeKind::Convert(inner) if inner.ty == node.ty => self.operand(inner),
+            NodeKind::Convert(inner) if node.ty.is_complex() => Operand::Code(match self.operand(inner) {
+                Operand::Known(x, _) => self.rectangle_of([x.narrow(kind), Interval::ZERO], kind),
+                Operand::Code(code) => self.runtime(&format_smolstr!("zto{}", kind as u8)).apply([code]),
+            }),
             NodeKind::Convert(inner) if let Some(n) = inner.literal_integer() => {
                 Operand::Known(Interval::from_i64(n).narrow(kind), kind)
             }
@@ -142,6 +147,12 @@ impl<'a> Lowerer<'a> {
             NodeKind::Operation(entry, operands) => self.operation(entry, operands),
             _ => Operand::Code(self.expr(node)),
         }
+    }
+
+    /// A complex interval constant, from its parts.
+    fn rectangle_of(&mut self, parts: [Interval; 2], kind: Kind) -> Code {
+        let parts = parts.map(|part| self.literal(part, kind));
+        self.type_name(Type::ComplexInterval(kind), false).apply(parts)
     }
 
     /// A number as an interval. The compiler refuses the call if the number has another type than `from`.
@@ -201,6 +212,7 @@ impl<'a> Lowerer<'a> {
             && let Some([x, y, addend]) = product_and_addend(entry, operands)
         {
             let (name, operands) = match factors(addend) {
+                _ if entry.is_complex() => ("zmul_add", &[x, y, addend][..]),
                 Some([u, v]) => ("two_products", &[x, y, u, v][..]),
                 None => ("mul_add", &[x, y, addend][..]),
             };
@@ -224,12 +236,16 @@ impl<'a> Lowerer<'a> {
         // What signals is left for run time, where the program can see it.
         let kind = operands[0].ty.interval_kind();
         if values.len() == operands.len()
-            && let Some((Value::Interval(x), signals)) = entry.evaluate(&values, kind)
+            && let Some((value, signals)) = entry.evaluate(&values, kind)
             && signals == Signals::default()
         {
-            return Operand::Known(x, kind);
+            match value {
+                Value::Interval(x) => return Operand::Known(x, kind),
+                Value::Rectangle(z) => return Operand::Code(self.rectangle_of([z.re, z.im], kind)),
+                _ => {}
+            }
         }
-        let name = self.runtime(entry.name);
+        let name = self.runtime(entry.generic);
         let call = name.apply(arguments.into_iter().map(|argument| self.code(argument)));
         Operand::Code(if matches!(entry.result, Slot::Integer | Slot::Logical) {
             self.of_default_kind(call)
@@ -248,7 +264,7 @@ impl<'a> Lowerer<'a> {
                 let kind = ty.interval_kind();
                 let bound = [self.expr(&arguments[0].value), Code::integer(kind as i128, None)];
                 let bound = self.intrinsic("real").apply(bound);
-                return self.type_name(kind, false).apply([bound.clone(), bound]);
+                return self.type_name(ty, false).apply([bound.clone(), bound]);
             }
             Routine::Held | Routine::HeldIfGiven | Routine::Mold => return self.value(&arguments[0].value),
             Routine::Extreme(name) => {
@@ -270,8 +286,9 @@ impl<'a> Lowerer<'a> {
                 return self.runtime(&name).apply(arguments);
             }
             Routine::Widened => "widened".into(),
-            Routine::RestAsTwin => format_smolstr!("rest_as_c{}", ty.interval_kind() as u8),
-            Routine::RestOfTwin => format_smolstr!("rest_from_c{}", ty.interval_kind() as u8),
+            Routine::RestAsTwin => format_smolstr!("rest_as_c{}", type_tag(ty)),
+            Routine::RestOfTwin => format_smolstr!("rest_from_c{}", type_tag(ty)),
+            Routine::Reduction(name) if ty.is_complex() => format_smolstr!("z{name}"),
             Routine::Reduction(name) | Routine::Standard(name) => name.into(),
             Routine::Lifted(name) => format_smolstr!("any_{name}"),
             Routine::Bounds => "bounds".into(),
@@ -325,7 +342,8 @@ impl<'a> Lowerer<'a> {
             NodeKind::Variable(id, _)
                 if interval.rank.is_some() && !self.model.symbols[*id].has(Attributes::ASSUMED_SIZE) =>
             {
-                self.expr(interval).component("lower")
+                let whole = self.expr(interval);
+                if interval.ty.is_complex() { whole.component("re") } else { whole }.component("lower")
             }
             _ => Code::real(0.0, interval.ty.interval_kind()),
         }

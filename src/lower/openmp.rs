@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use fortival_runtime::Kind;
+use fortival_runtime::{Interval, Kind, Rectangle};
 use smol_str::format_smolstr;
 
 use super::Lowerer;
 use crate::emit::{Action, Code, forms};
 use crate::semantics::tree::{Node, NodeKind, Reduction, Stmt};
+use crate::semantics::types::Type;
 use crate::source::{Fault, Role, Span};
 
 fn letters(text: &[u8]) -> String {
@@ -127,17 +128,20 @@ impl<'a> Lowerer<'a> {
     fn reductions(&mut self, reductions: &[Reduction]) -> Vec<(Span, Code)> {
         let clause = |reduction: &Reduction| {
             // A declared reduction is for one type, so a mixed list becomes several clauses.
-            let mut groups: BTreeMap<Option<(Kind, bool)>, Vec<Code>> = BTreeMap::new();
+            let mut groups: BTreeMap<Option<(bool, Kind, bool)>, Vec<Code>> = BTreeMap::new();
             for variable in &reduction.variables {
-                let class = variable
-                    .ty
-                    .is_interval()
-                    .then(|| (variable.ty.interval_kind(), variable.twin().is_some()));
+                let class = variable.ty.is_interval().then(|| {
+                    (variable.ty.is_complex(), variable.ty.interval_kind(), variable.twin().is_some())
+                });
                 groups.entry(class).or_default().push(Code::Source(variable.span));
             }
             let operator = |class: Option<_>| {
-                class.map_or(Code::Source(reduction.operator), |(kind, twin)| {
-                    self.declared_reduction(reduction, kind, twin)
+                class.map_or(Code::Source(reduction.operator), |(is_complex, kind, twin)| {
+                    self.declared_reduction(
+                        reduction,
+                        if is_complex { Type::ComplexInterval(kind) } else { Type::Interval(kind) },
+                        twin,
+                    )
                 })
             };
             let operators: Vec<_> = groups.keys().copied().map(operator).collect();
@@ -146,7 +150,8 @@ impl<'a> Lowerer<'a> {
         reductions.iter().map(clause).collect()
     }
 
-    fn declared_reduction(&mut self, reduction: &Reduction, kind: Kind, twin: bool) -> Code {
+    fn declared_reduction(&mut self, reduction: &Reduction, ty: Type, twin: bool) -> Code {
+        let (kind, operation) = (ty.interval_kind(), reduction.combiner.name);
         if twin {
             let help = "reduce into a local variable that is declared by itself, and assign it afterwards";
             self.out.faults.push(Fault::new(
@@ -156,14 +161,23 @@ impl<'a> Lowerer<'a> {
             ));
         }
         let unit = self.model.symbols.unit(self.scope);
-        let key = (unit, format_smolstr!("{}{}", reduction.combiner.name, kind as u8));
+        let key =
+            (unit, format_smolstr!("{}{operation}{}", if ty.is_complex() { "z" } else { "" }, kind as u8));
         if let Some(name) = self.imports.reductions.get(&key) {
             return name.clone();
         }
         // Numbered, since a procedure also sees the reductions of its host.
         let name = self.local(&format!("reduce_{}_{}", key.1, self.imports.reductions.len() + 1));
-        let (ty, combiner) = (self.type_name(kind, false), self.runtime(&format!("combine_{}", key.1)));
-        let identity = self.interval(reduction.identity.narrow(kind), kind, false);
+        let re = reduction.identity.narrow(kind);
+        let identity = match ty {
+            Type::Interval(_) => self.interval(re, kind, false),
+            _ => self.rectangle(
+                Rectangle { re, im: if operation == "mul" { Interval::ZERO } else { re } },
+                kind,
+                false,
+            ),
+        };
+        let (ty, combiner) = (self.type_name(ty, false), self.runtime(&format!("combine_{}", key.1)));
         self.imports.declarations.entry(unit).or_default().push(forms::declare_reduction(
             name.clone(),
             ty,

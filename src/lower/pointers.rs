@@ -7,6 +7,7 @@
 use smol_str::format_smolstr;
 
 use super::Lowerer;
+use super::constants::type_tag;
 use super::placement::{Room, Site};
 use super::stand_in::StandIn;
 use crate::emit::{Action, Code, forms, io_forms};
@@ -189,7 +190,7 @@ impl<'a> Lowerer<'a> {
     fn copied(&mut self, node: &'a Node, rest: Rest<'_, 'a>) -> Vec<Action> {
         let (array, rank) = (self.expr(node), node.rank.unwrap_or(0));
         let is_twin = links(node).last().is_some_and(|last| self.model.symbols.is_twin(last.symbol));
-        let ty = self.type_name(node.ty.interval_kind(), is_twin);
+        let ty = self.type_name(node.ty, is_twin);
         let (new, old) = (self.temporary(), self.temporary());
         let mut actions = vec![
             forms::variable(ty.clone(), "allocatable, target", new.clone(), rank),
@@ -207,12 +208,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn pointing(&mut self, name: &Code, target: &'a Node) -> Vec<Action> {
         let rank = target.rank.unwrap_or(0);
         let is_twin = matches!(target.kind, NodeKind::Runtime(Routine::ViewAsTwin, _));
-        let declaration = forms::variable(
-            self.type_name(target.ty.interval_kind(), is_twin),
-            "pointer",
-            name.clone(),
-            rank,
-        );
+        let declaration = forms::variable(self.type_name(target.ty, is_twin), "pointer", name.clone(), rank);
         let aiming = match &target.kind {
             NodeKind::Runtime(_, arguments) => self.pinned(&arguments[0].value, false, &mut |this| {
                 let variable = this.expr(&arguments[0].value);
@@ -233,7 +229,7 @@ impl<'a> Lowerer<'a> {
                     actions.push(forms::when(
                         has_elements,
                         forms::call(
-                            this.runtime(&format_smolstr!("aim{}", target.ty.interval_kind() as u8)),
+                            this.runtime(&format_smolstr!("aim{}", type_tag(target.ty))),
                             [name.clone(), first],
                         ),
                     ));

@@ -268,12 +268,8 @@ impl<'a> Lowerer<'a> {
                 if rank > 0 { emptied } else { Vec::new() },
             );
         }
-        let declaration = forms::variable(
-            self.type_name(node.ty.interval_kind(), is_twin),
-            "allocatable",
-            name.clone(),
-            rank,
-        );
+        let declaration =
+            forms::variable(self.type_name(node.ty, is_twin), "allocatable", name.clone(), rank);
         io_forms::block([vec![declaration], filling, self.with(node, StandIn::Code(name), rest)].concat())
     }
 
@@ -282,7 +278,14 @@ impl<'a> Lowerer<'a> {
         let (probe, rank) = (self.temporary(), node.rank.unwrap_or(1));
         let has_elements = Code::form("{} > 0", [self.intrinsic("size").apply([probe.clone()])]);
         let mut actions = vec![
-            forms::line("real(8), allocatable :: {}", [forms::deferred(probe.clone(), rank)]),
+            forms::line(
+                if node.ty.is_complex() {
+                    "complex(8), allocatable :: {}"
+                } else {
+                    "real(8), allocatable :: {}"
+                },
+                [forms::deferred(probe.clone(), rank)],
+            ),
             forms::allocate(probe.clone(), (0..rank).map(|_| Code::word("0")).collect()),
             forms::assign(probe.clone(), self.expr(variable)),
         ];

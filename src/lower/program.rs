@@ -27,7 +27,7 @@ pub(super) struct Program<'a> {
 impl<'a> Program<'a> {
     /// `varies` tells the nodes that differ from element to element. `None` if nothing is gained.
     pub fn of(lowerer: &Lowerer, value: &'a Node, varies: &dyn Fn(&Node) -> bool) -> Option<Self> {
-        if lowerer.options.rewrites == Rewrites::Never || lowerer.is_watched(value) {
+        if lowerer.options.rewrites == Rewrites::Never || value.ty.is_complex() || lowerer.is_watched(value) {
             return None;
         }
         let mut program = Self { is_forced: lowerer.options.rewrites == Rewrites::Always, ..Self::default() };

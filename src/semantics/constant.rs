@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use fortival_runtime::Interval;
+use fortival_runtime::table::{Type as Slot, Value};
+use fortival_runtime::{Complex, Interval, Rectangle};
 
 use super::ids::SymbolId;
 
@@ -13,6 +14,8 @@ pub enum Scalar {
     Real(f64),
     Logical(bool),
     Interval(Interval),
+    Complex(Complex),
+    Rectangle(Rectangle),
     /// The components whose values are known.
     Structure(Rc<Vec<(SymbolId, Constant)>>),
 }
@@ -64,5 +67,38 @@ impl Scalar {
 
     pub fn interval(&self) -> Option<Interval> {
         if let Self::Interval(x) = self { Some(*x) } else { None }
+    }
+
+    pub fn rectangle(&self) -> Option<Rectangle> {
+        if let Self::Rectangle(z) = self { Some(*z) } else { None }
+    }
+
+    /// As an argument of that type for the runtime's table, if nothing is rounded on the way.
+    pub fn argument(&self, slot: Slot) -> Option<Value> {
+        Some(match (self, slot) {
+            (&Self::Interval(x), _) => Value::Interval(x),
+            (&Self::Rectangle(z), _) => Value::Rectangle(z),
+            (&Self::Complex(c), _) => Value::Complex(c),
+            (&Self::Real(re), Slot::Complex) => Value::Complex(Complex { re, im: 0.0 }),
+            (&Self::Real(r), _) => Value::Real(r),
+            (&Self::Integer(n), Slot::Real | Slot::Complex) => {
+                return Self::Real(n as f64).argument(slot).filter(|_| n.unsigned_abs() <= 1 << 53);
+            }
+            (&Self::Integer(n), _) => Value::Integer(n.try_into().ok()?),
+            (Self::Logical(_) | Self::Structure(_), _) => return None,
+        })
+    }
+}
+
+impl From<Value> for Scalar {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Interval(x) => Self::Interval(x),
+            Value::Rectangle(z) => Self::Rectangle(z),
+            Value::Complex(c) => Self::Complex(c),
+            Value::Real(r) => Self::Real(r),
+            Value::Integer(n) => Self::Integer(n.into()),
+            Value::Logical(holds) => Self::Logical(holds),
+        }
     }
 }

@@ -222,7 +222,7 @@ fn may_hold_alike(a: Type, b: Type) -> bool {
         Type::Logical(_) => Some(1),
         Type::Character => Some(2),
         // The parts of the others are REALs.
-        Type::Real(_) | Type::Complex(_) | Type::Interval(_) => Some(3),
+        Type::Real(_) | Type::Complex(_) | Type::Interval(_) | Type::ComplexInterval(_) => Some(3),
         Type::Derived(_) | Type::Any | Type::Valueless | Type::Unknown | Type::Faulty => None,
     };
     class(a).zip(class(b)).is_none_or(|(a, b)| a == b)

@@ -24,7 +24,7 @@ use smol_str::SmolStr;
 use crate::options::Options;
 use crate::source::{Fault, Source, Span};
 use crate::syntax::Syntax;
-use crate::syntax::ast::{BaseType, StatementKind};
+use crate::syntax::ast::StatementKind;
 use check::Checker;
 pub use check::Reliance;
 pub use check::arithmetic_name;
@@ -57,7 +57,7 @@ pub struct Model {
 /// Some statements of `syntax` may become `Checked`.
 pub fn analyse(source: &Source, syntax: &mut Syntax, options: &Options, finder: &Finder) -> Model {
     let declares_intervals = syntax.statements.iter().any(|statement| {
-        matches!(&statement.kind, StatementKind::Declaration(found) if found.type_spec.base == BaseType::Interval)
+        matches!(&statement.kind, StatementKind::Declaration(found) if found.type_spec.base.is_interval())
     });
     let (model, undecided) = attempt(source, syntax, options, finder, declares_intervals);
     // An undeclared INTERVAL(...) takes its meaning from the rest of the file.

@@ -48,6 +48,8 @@ pub enum Shape {
 pub enum Treats {
     /// The runtime's table encloses it, under this name or, if that is empty, its own.
     Enclosed(&'static str),
+    /// The same for one that gives or takes only COMPLEX.
+    Complex(&'static str),
     /// An array function that the runtime encloses.
     Reduces,
     /// It moves the values of these arguments about, whatever their type.
@@ -76,6 +78,7 @@ pub struct Standard {
 }
 
 const OWN: Treats = Treats::Enclosed("");
+const COMPLEX: Treats = Treats::Complex("");
 
 /// Names, keywords, and what they share. In a name, `specific=generic` gives the table's entry.
 const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
@@ -143,7 +146,7 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
             S::Elemental,
             T::Exact,
         ),
-        ("conjg dconjg", "z", Y::First, S::Elemental, T::Exact),
+        ("conjg dconjg=conjg", "z", Y::First, S::Elemental, COMPLEX),
         ("nearest", "x s", Y::First, S::Elemental, T::Exact),
         ("set_exponent", "x i", Y::First, S::Elemental, T::Exact),
         ("iabs isign", "a b", Y::First, S::Elemental, T::Exact),
@@ -154,7 +157,13 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
         ("ibset ibclr ibits", "i pos len", Y::First, S::Elemental, T::Exact),
         ("btest", "i pos", Y::Logical, S::Elemental, T::Exact),
         ("bge bgt ble blt", "i j", Y::Logical, S::Elemental, T::Exact),
-        ("aimag imag dimag dreal realpart imagpart", "z", Y::Part, S::Elemental, T::Exact),
+        (
+            "aimag imag=aimag dimag=aimag imagpart=aimag dreal=real realpart=real",
+            "z",
+            Y::Part,
+            S::Elemental,
+            COMPLEX,
+        ),
         ("max0 min0", "a1 a2", Y::Promoted, S::Elemental, T::Exact),
         ("amax0 amin0", "a1 a2", Y::Real, S::Elemental, T::Exact),
         ("exponent max1 min1 popcnt poppar leadz trailz", "", Y::Integer, S::Elemental, T::Exact),
@@ -170,13 +179,14 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
         ("iall iany iparity", "array dim mask", Y::First, S::Reduced, T::Exact),
         ("maxloc minloc", "array dim mask kind back", Y::Integer, S::Located, T::Exact),
         ("findloc", "array value dim mask kind back", Y::Integer, S::Located, T::Exact),
-        ("cmplx dcmplx complex", "x y kind", Y::Complex, S::Elemental, T::Exact),
+        ("cmplx dcmplx=cmplx complex=cmplx", "x y kind", Y::Complex, S::Elemental, COMPLEX),
         (
-            "csqrt cexp clog csin ccos zsqrt zexp zlog cdsqrt cdexp cdlog",
+            "csqrt=sqrt zsqrt=sqrt cdsqrt=sqrt cexp=exp zexp=exp cdexp=exp clog=log zlog=log cdlog=log \
+             csin=sin zsin=sin cdsin=sin ccos=cos zcos=cos cdcos=cos",
             "x",
             Y::First,
             S::Elemental,
-            T::Exact,
+            COMPLEX,
         ),
         ("logical", "l kind", Y::Logical, S::Elemental, T::Exact),
         (
@@ -190,7 +200,7 @@ const ROWS: &[(&str, &str, Yields, Shape, Treats)] = {
         ("char achar adjustl adjustr", "", Y::Character, S::Elemental, T::Exact),
         ("trim repeat new_line", "", Y::Character, S::Scalar, T::Exact),
         ("cpu_time co_sum co_max co_min", "", Y::Unknown, S::Special, T::Exact),
-        ("cabs zabs cdabs", "a", Y::Part, S::Elemental, T::Rounded),
+        ("cabs=abs zabs=abs cdabs=abs", "a", Y::Part, S::Elemental, COMPLEX),
         (
             "erfc_scaled bessel_j0 bessel_j1 bessel_y0 bessel_y1 besj0 besj1 besy0 besy1 dbesj0 dbesj1 dbesy0 \
              dbesy1 sind cosd tand cotand asind acosd atand atan2d dsind dcosd dtand dcotand dasind dacosd \
@@ -210,7 +220,11 @@ pub fn find(name: &str) -> Option<&'static Standard> {
         for &(names, keywords, yields, shape, treats) in ROWS {
             for word in names.split_ascii_whitespace() {
                 let (name, entry) = word.split_once('=').unwrap_or((word, word));
-                let treats = if treats == OWN { Treats::Enclosed(entry) } else { treats };
+                let treats = match treats {
+                    OWN => Treats::Enclosed(entry),
+                    COMPLEX => Treats::Complex(entry),
+                    other => other,
+                };
                 table.insert(name, Standard { name, keywords, yields, shape, treats });
             }
         }
@@ -243,16 +257,16 @@ const LATER: &[(Revision, &str)] = &[
         "algama besj0 besj1 besjn besy0 besy1 besyn cdabs cdexp cdlog cdsqrt complex cotan cotand dacosd dacosh \
          dasind dasinh datan2d datand datanh dbesj0 dbesj1 dbesjn dbesy0 dbesy1 dbesyn dcmplx dconjg dcosd dcotan \
          dcotand derf derfc dfloat dgamma dimag dlgama dreal dsind dtand iargc imag imagpart isnan lgamma loc \
-         lshift realpart rshift sizeof zabs zexp zlog zsqrt",
+         lshift realpart rshift sizeof zabs zexp zlog zsqrt cdcos cdsin zcos zsin",
     ),
 ];
 
 /// Functions that some compilers have, under some flags. Their types are left to the compiler.
 const OPTIONAL_FUNCTIONS: &str = "\
-    access and ccotan cdcos cdsin chdir chmod ctime dtime etime fdate fget fgetc fnum fput fputc fstat ftell \
+    access and ccotan chdir chmod ctime dtime etime fdate fget fgetc fnum fput fputc fstat ftell \
     getcwd getgid getpid getuid hostnm ierrno int2 int8 irand isatty kill link lnblnk long lstat malloc mclock \
     mclock8 or ran rand rename secnds second short signal stat symlnk system time time8 ttynam umask unlink xor \
-    zcos zcotan zsin babs bbclr bbits bbset bbtest biand bieor bior bitest bjtest bktest bmod bnot bshft bshftc \
+    zcotan babs bbclr bbits bbset bbtest biand bieor bior bitest bjtest bktest bmod bnot bshft bshftc \
     floati floatj floatk iiabs iiand iibclr iibits iibset iieor iior iishft iishftc imod inot jiabs jiand jibclr \
     jibits jibset jieor jior jishft jishftc jmod jnot kiabs kiand kibclr kibits kibset kieor kior kishft kishftc \
     kmod knot izext jzext iint jint kint inint jnint knint shift compl dsecnds rtc timef coshape failed_images \

@@ -34,6 +34,8 @@ macro_rules! arenas {
             pub(super) called: FxHashSet<SmolStr>,
             /// For each USE of a module that comes with the language, by the place of its name: the compiled name.
             pub(super) built_in_uses: FxHashMap<Span, &'static str>,
+            /// The components RE and IM that have been made so far, by their name, type and attributes.
+            parts: FxHashMap<(SmolStr, Type, u32), SymbolId>,
             pub(super) dialect: Dialect,
         }
         $(
@@ -211,7 +213,7 @@ pub struct Symbol {
     pub attributes: Attributes,
     /// The value of a named constant, or a component's default.
     pub value: Option<Rc<Constant>>,
-    /// That of a REAL or a string, for the linter. Its spans are of the file that declares it.
+    /// That of a REAL, a COMPLEX or a string, for the linter. Its spans are of the file that declares it.
     pub initializer: Option<Rc<Node>>,
 }
 
@@ -272,6 +274,20 @@ impl Symbols {
             initializer: None,
         });
         self[scope].names.entry(name.clone()).or_default().push(id);
+        id
+    }
+
+    /// RE or IM as a component, so that all that holds for components holds for them.
+    pub(super) fn complex_part(&mut self, name: &SmolStr, ty: Type, is_twin: bool) -> SymbolId {
+        let attributes = if is_twin { Attributes::INTEROPERABLE } else { Attributes::empty() };
+        let key = (name.clone(), ty, attributes.bits());
+        if let Some(&id) = self.parts.get(&key) {
+            return id;
+        }
+        let scope = self.add_scope(Scope { kind: ScopeKind::Components, ..Scope::default() });
+        let id = self.enter(scope, name, None);
+        (self[id].declared_type, self[id].attributes) = (Some(ty), attributes);
+        self.parts.insert(key, id);
         id
     }
 
@@ -484,6 +500,7 @@ impl Symbols {
             Type::Logical(_) => "LOGICAL",
             Type::Character => "CHARACTER",
             Type::Interval(_) => "INTERVAL",
+            Type::ComplexInterval(_) => "COMPLEX INTERVAL",
             Type::Derived(id) => return format!("TYPE({})", self[id].name),
             Type::Any => "CLASS(*)",
             Type::Valueless => "a procedure",

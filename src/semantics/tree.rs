@@ -50,7 +50,7 @@ pub enum NodeKind {
     Folded(Box<(Node, Constant)>),
     /// An elemental operation of the runtime's table. Its interval operands have one kind.
     Operation(&'static Entry, Box<[Node]>),
-    /// To an interval of this node's kind.
+    /// To this node's type. An INTEGER or a REAL becomes a complex interval by way of a real one.
     Convert(Box<Node>),
     /// Any other procedure of the runtime.
     Runtime(Routine, Box<[Argument]>),
@@ -58,7 +58,7 @@ pub enum NodeKind {
     Model(Box<Node>),
     /// A repeated DATA value that serves objects of several types: each count, and the value for it.
     Runs(Box<[(u64, Node)]>),
-    /// INTERVAL as a type. `bare`: in a place that takes no `TYPE()` around a derived type.
+    /// An interval type. `bare`: in a place that takes no `TYPE()` around a derived type.
     TypeSpec {
         bare: bool,
         twin: bool,
@@ -328,6 +328,14 @@ impl Node {
             NodeKind::Operation(entry, operands) => Some((entry.name, operands)),
             _ => None,
         }
+    }
+
+    /// The two parts, if this is a COMPLEX literal.
+    pub fn complex_parts(&self) -> Option<&[Node]> {
+        let NodeKind::Opaque(parts) = &self.kind else { return None };
+        let is_part = |part: &Node| part.ty.is_point() || part.ty == Type::Unknown;
+        (matches!(self.ty, Type::Complex(_)) && parts.len() == 2 && parts.iter().all(is_part))
+            .then_some(parts)
     }
 
     /// The variable or function of the interoperable type that this node copies.

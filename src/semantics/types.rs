@@ -18,6 +18,7 @@ pub enum Type {
     Logical(KindValue),
     Character,
     Interval(Kind),
+    ComplexInterval(Kind),
     Derived(TypeId),
     /// `CLASS(*)` or `TYPE(*)`.
     Any,
@@ -30,8 +31,41 @@ pub enum Type {
 }
 
 impl Type {
+    /// Real or complex.
     pub fn is_interval(self) -> bool {
+        matches!(self, Self::Interval(_) | Self::ComplexInterval(_))
+    }
+
+    pub fn is_real_interval(self) -> bool {
         matches!(self, Self::Interval(_))
+    }
+
+    pub fn is_complex_interval(self) -> bool {
+        matches!(self, Self::ComplexInterval(_))
+    }
+
+    /// COMPLEX or COMPLEX INTERVAL.
+    pub fn is_complex(self) -> bool {
+        matches!(self, Self::Complex(_) | Self::ComplexInterval(_))
+    }
+
+    /// REAL or COMPLEX.
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::Real(_) | Self::Complex(_))
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_point() || self.is_complex() || self.is_interval()
+    }
+
+    /// The interval type of that kind which holds the values of this type.
+    pub fn enclosure(self, kind: Kind) -> Self {
+        if self.is_complex() { Self::ComplexInterval(kind) } else { Self::Interval(kind) }
+    }
+
+    /// How many numbers of its kind a value is stored as.
+    pub fn numbers(self) -> usize {
+        (1 + usize::from(self.is_interval())) * (1 + usize::from(self.is_complex()))
     }
 
     /// INTEGER or REAL.
@@ -42,7 +76,7 @@ impl Type {
     pub fn kind(self) -> KindValue {
         match self {
             Self::Integer(kind) | Self::Real(kind) | Self::Complex(kind) | Self::Logical(kind) => kind,
-            Self::Interval(kind) => Some(kind as u8),
+            Self::Interval(kind) | Self::ComplexInterval(kind) => Some(kind as u8),
             _ => None,
         }
     }
@@ -50,8 +84,8 @@ impl Type {
     /// The least kind of an interval operation with an operand of this type.
     pub fn interval_kind(self) -> Kind {
         match self {
-            Self::Interval(kind) => kind,
-            Self::Integer(_) | Self::Real(Some(..=4)) => Kind::Single,
+            Self::Interval(kind) | Self::ComplexInterval(kind) => kind,
+            Self::Integer(_) | Self::Real(Some(..=4)) | Self::Complex(Some(..=4)) => Kind::Single,
             _ => Kind::Double,
         }
     }

@@ -115,9 +115,16 @@ pub enum BaseType {
     Logical,
     Character,
     Interval,
+    ComplexInterval,
     /// `TYPE(...)`, or a derived type's bare name; the selector's first entry names the type.
     Type,
     Class,
+}
+
+impl BaseType {
+    pub fn is_interval(self) -> bool {
+        matches!(self, Self::Interval | Self::ComplexInterval)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

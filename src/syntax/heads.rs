@@ -19,6 +19,16 @@ pub enum Position {
     InBody,
 }
 
+/// Where a type's keyword stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Typed {
+    Declaration,
+    /// A FUNCTION or IMPLICIT statement, where no name may follow it.
+    Prefix,
+    /// Where a derived type's name may stand instead.
+    Bare,
+}
+
 impl Scanner {
     pub fn statement(&mut self, position: Position) {
         self.skip_construct_name();
@@ -42,6 +52,38 @@ impl Scanner {
         candidates.find(|(pattern, token)| self.keyword(pattern, token.clone())).map(|(_, token)| token)
     }
 
+    fn type_keyword(&mut self, place: Typed) -> Option<&'static Token> {
+        static COMPLEX_INTERVAL: Token = Token::Type(BaseType::ComplexInterval);
+        match self.matches("complex interval").filter(|&length| self.is_complex_interval(length, place)) {
+            Some(length) => {
+                self.take(length, COMPLEX_INTERVAL.clone());
+                Some(&COMPLEX_INTERVAL)
+            }
+            None => self.one_of(TYPES),
+        }
+    }
+
+    /// The two words are one keyword only where standard Fortran has no meaning for them. It has one for
+    /// `COMPLEX INTERVAL(8)`, for a type named `COMPLEXINTERVAL`, and in fixed form for `COMPLEX INTERVAL Z`.
+    fn is_complex_interval(&self, length: usize, place: Typed) -> bool {
+        let after = self.rest()[length..].trim_start();
+        let tail = match after.strip_prefix('*') {
+            Some(size) => size.trim_start().trim_start_matches(|c: char| c.is_ascii_digit()),
+            None => skip_group(after),
+        }
+        .trim_start();
+        let is_apart = self.has_blank_after("complex".len());
+        match place {
+            Typed::Bare => is_apart && name_length(after) == 0,
+            _ if !is_apart && !self.is_fixed() => false,
+            Typed::Prefix => true,
+            Typed::Declaration => {
+                has_double_colon(tail)
+                    || name_length(tail) > 0 && (!self.is_fixed() || tail.len() < after.len())
+            }
+        }
+    }
+
     fn procedure_header(&mut self, position: Position) -> bool {
         let start = self.mark();
         let only_module =
@@ -57,7 +99,7 @@ impl Scanner {
             if self.one_of(PREFIXES).is_some() {
                 continue;
             }
-            if typed || position == Position::InBody || !self.type_spec() {
+            if typed || position == Position::InBody || !self.type_spec(Typed::Prefix) {
                 self.rewind(start);
                 return false;
             }
@@ -77,7 +119,7 @@ impl Scanner {
             self.skip(length);
             return self.take(self.rest().len(), Token::Format(self.rest_span()));
         }
-        if self.type_spec() {
+        if self.type_spec(Typed::Declaration) {
             return self.attributes();
         }
         let Some(token) = [ENDS, STATEMENTS, ATTRIBUTES].into_iter().find_map(|table| self.one_of(table))
@@ -147,8 +189,8 @@ impl Scanner {
         }
     }
 
-    fn type_spec(&mut self) -> bool {
-        let Some(token) = self.one_of(TYPES) else { return false };
+    fn type_spec(&mut self, place: Typed) -> bool {
+        let Some(token) = self.type_keyword(place) else { return false };
         if matches!(token, Token::Type(BaseType::Type | BaseType::Class))
             || !self.symbol("*")
             || !self.digits()
@@ -177,7 +219,7 @@ impl Scanner {
     fn bare_type(&mut self) {
         let start = self.mark();
         // In fixed form, REALS is a name and not REAL before S.
-        if self.one_of(TYPES).is_none() || self.rest().bytes().next().is_some_and(is_word) {
+        if self.type_keyword(Typed::Bare).is_none() || self.rest().bytes().next().is_some_and(is_word) {
             self.rewind(start);
             self.take(0, Token::Derived);
         }
@@ -200,7 +242,7 @@ impl Scanner {
     }
 
     fn implicit(&mut self) {
-        while self.one_of(TYPES).is_some() {
+        while self.type_keyword(Typed::Prefix).is_some() {
             if self.symbol("*") {
                 let _ = self.digits() || self.group();
             } else if skip_group(self.rest()).trim_start().starts_with('(') {
@@ -257,6 +299,15 @@ fn has_top_level(mut text: &str, symbol: &str) -> bool {
         text = skip_group(&text[at..]);
     }
     false
+}
+
+/// Whether `text` is the `::` of a declaration, or its attributes up to that.
+fn has_double_colon(mut text: &str) -> bool {
+    while let Some(attribute) = text.strip_prefix(',').map(str::trim_start) {
+        text = attribute[name_length(attribute)..].trim_start();
+        text = skip_group(text).trim_start();
+    }
+    text.starts_with("::")
 }
 
 /// A variable, then `=` or `=>`, and no comma such as a DO statement has.

@@ -18,7 +18,7 @@ use lalrpop_util::ParseError;
 
 use crate::limits;
 use crate::source::{Source, Span};
-use ast::{BaseType, Closes, Expr, Name, ProcedureKind, Reason, Statement, StatementKind, Unparsed};
+use ast::{Closes, Expr, Name, ProcedureKind, Reason, Statement, StatementKind, Unparsed};
 use heads::Position;
 use operator::Operator;
 use scanner::{Scanner, Spanned};
@@ -131,7 +131,7 @@ pub fn parse_expression_with_lowest(
 }
 
 fn is_interval_syntax(token: &Token) -> bool {
-    matches!(token, Token::Type(BaseType::Interval) | Token::OpenInterval)
+    matches!(token, Token::Type(base) if base.is_interval()) || *token == Token::OpenInterval
 }
 
 fn statement_from(tokens: &[Spanned], span: Span) -> Statement {

@@ -152,6 +152,19 @@ impl Scanner {
         (!runs_on).then_some(length.unwrap_or(at))
     }
 
+    pub fn is_fixed(&self) -> bool {
+        self.fixed
+    }
+
+    /// Whether the source has a blank after that many bytes of [`Self::rest`].
+    pub fn has_blank_after(&self, length: usize) -> bool {
+        let at = self.text.len() - self.rest().len() + length;
+        match self.fixed {
+            true => self.origins.get(at).is_some_and(|&next| next > self.origins[at - 1] + 1),
+            false => self.text[at..].starts_with(' '),
+        }
+    }
+
     pub fn keyword(&mut self, pattern: &str, token: Token) -> bool {
         self.matches(pattern).map(|length| self.take(length, token)).is_some()
     }

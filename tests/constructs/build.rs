@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::program::Program;
 use crate::support::{Outcome, Project};
-use crate::writer::rendered;
+use crate::writer::{rendered, typed};
 
 pub enum Run {
     /// A line for each variable, and whether the arithmetic was exact.
@@ -20,13 +20,13 @@ pub struct Build {
     project: Project,
 }
 
-pub fn frame(is_twin: bool) -> String {
-    rendered(include_str!("frame.f90"), is_twin)
+pub fn frame(is_twin: bool, is_complex: bool) -> String {
+    rendered(&typed(include_str!("frame.f90"), is_complex), is_twin)
 }
 
 impl Build {
-    pub fn new(command: String, is_twin: bool) -> Self {
-        let project = Project::new().file("frame.f90", frame(is_twin));
+    pub fn new(command: String, is_twin: bool, is_complex: bool) -> Self {
+        let project = Project::new().file("frame.f90", frame(is_twin, is_complex));
         project.shell(&format!("{command} -c frame.f90")).printed();
         Self { command, is_twin, project }
     }

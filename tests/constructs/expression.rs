@@ -101,13 +101,16 @@ impl Writer {
     pub fn condition(&mut self, scope: &Scope, shape: Shape) -> String {
         let (scope, depth) = (&scope.pure(), self.rng.u32(..2));
         let (a, b) = (self.expression(scope, shape, depth).text, self.operand(scope, shape, 0).text);
-        let relation = format!("{a} {} {b}", self.pick(&["<", "<=", ">", ">=", "/=", ".gt."]));
+        let relation = match self.pick(&["<", "<=", ">", ">=", "/=", ".gt."]) {
+            order if self.is_complex && order != "/=" => format!("dble({a}) {order} dble({b})"),
+            relation => format!("{a} {relation} {b}"),
+        };
         if self.one_in(6) { format!("{relation} .or. {}", self.condition(scope, shape)) } else { relation }
     }
 
     /// MAX or MIN.
     fn extreme(&mut self, scope: &Scope, shape: Shape, depth: u32) -> Option<Expression> {
-        let name = Some(self.pick(&["max", "min"])).filter(|name| scope.has(name))?;
+        let name = Some(self.pick(&["max", "min"])).filter(|name| scope.has(name) && !self.is_complex)?;
         let mut arguments = vec![self.expression(scope, shape, depth).converted()];
         for _ in 0..self.pick(&[1, 1, 2, 3, 4, 6]) {
             let shape = if self.one_in(3) { shape } else { &[] };
@@ -124,7 +127,8 @@ impl Writer {
     }
 
     fn elemental(&mut self, scope: &Scope, shape: Shape, depth: u32) -> Option<Expression> {
-        let form = self.pick(&["-", "**", "abs", "dim", "mod", "merge"]);
+        let own = if self.is_complex { ["conjg", "aimag", "conjg"] } else { ["abs", "dim", "mod"] };
+        let form = self.pick(&["-", "**", own[0], own[1], own[2], "merge"]);
         scope.has(form).then_some(())?;
         // MERGE need not evaluate both its sources.
         let scope = &if form == "merge" { scope.pure() } else { scope.clone() };
@@ -133,6 +137,8 @@ impl Writer {
             "-" => Expression { text: format!("(-{})", x.text), ..x },
             "**" => Expression { text: format!("({}**2)", x.text), ..x },
             "abs" => Expression { text: format!("abs({})", x.text), ..x },
+            "conjg" => double(format!("conjg({})", x.converted())),
+            "aimag" => double(format!("cmplx(aimag({}), 1, kind=8)", x.converted())),
             "dim" => double(format!("dim({}, {})", x.converted(), self.operand(scope, shape, 0).mixed())),
             "mod" => double(format!("mod({}, 8d0)", x.converted())),
             _ => {
@@ -168,7 +174,7 @@ impl Writer {
 
     fn reduction(&mut self, scope: &Scope, depth: u32) -> Option<Expression> {
         let name = Some(self.pick(&["sum", "sum", "dot_product", "maxval", "product"]))
-            .filter(|name| scope.has(name))?;
+            .filter(|name| scope.has(name) && !(self.is_complex && *name == "maxval"))?;
         let scope = &Scope { is_unordered: true, ..scope.pure() };
         let is_short = name == "product" || scope.repeats > 20;
         let mask = scope.mask.clone().filter(|_| name == "sum");

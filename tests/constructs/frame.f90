@@ -1,4 +1,5 @@
 ! What every generated program works on. scope.rs lists the same variables.
+! Lines behind !z are for programs with complex intervals, and lines behind !r for the others.
 module state
   use iso_c_binding, only: c_int
   implicit none
@@ -67,6 +68,9 @@ contains
     end do
     one = fill(7)
     s = one(1); t = one(2); u = one(3); g = one(4); p = one(5); last = one(6); mesh%corner = one(7)
+    !z a = a + fill(120)*(0, 1); b = b + fill(130)*(0, 1); c = c + fill(120)*(0, 1); d = d + fill(260)*(0, 1)
+    !z f = f + fill(120)*(0, 1); m = m*(1, -1); w = w*(0, 1); e1 = e1*(1, 1); s = s + (0, 2); t = t*(0, 1)
+    !z cells%v = cells%v + fill(120)*(0, 1); bodies%v = bodies%v + fill(120)*(0, 1)
     limit = 0; turn = 0; calls = 0; weight = 0; lows = 0; highs = 0; peak = 0
     i = feclearexcept(-1)
   end subroutine
@@ -113,9 +117,12 @@ contains
   impure elemental subroutine keep8(x)
     «interval¦real(8)», intent(in) :: x
     weight = mod(weight*31 + 17, 1009)
-    lows = lows + (weight + 1)*«inf¦»(x)
-    highs = highs + (weight + 1)*«sup¦»(x)
-    peak = max(peak, «mag¦abs»(x))
+    !r lows = lows + (weight + 1)*«inf¦»(x)
+    !r highs = highs + (weight + 1)*«sup¦»(x)
+    !r peak = max(peak, «mag¦abs»(x))
+    !z lows = lows + (weight + 1)*«inf¦»(x%re) + (1013 - weight)*«inf¦»(x%im)
+    !z highs = highs + (weight + 1)*«sup¦»(x%re) + (1013 - weight)*«sup¦»(x%im)
+    !z peak = max(peak, «mag¦abs»(x%re), «mag¦abs»(x%im))
   end subroutine
 
   impure elemental subroutine keep4(x)
@@ -155,9 +162,9 @@ contains
     if (present(y)) plus = x + y
   end function
 
-  elemental real(8) function or_else(neutral, x)
+  elemental «interval¦real(8)» function or_else(neutral, x)
     real(8), intent(in) :: neutral
-    real(8), intent(in), optional :: x
+    «interval¦real(8)», intent(in), optional :: x
     or_else = neutral
     if (present(x)) or_else = x
   end function

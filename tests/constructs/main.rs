@@ -52,14 +52,16 @@ fn compiler() -> String {
     env::var("FORTIVAL_FC").ok().filter(|name| name.contains("gfortran")).unwrap_or("gfortran".into())
 }
 
-fn builds() -> Vec<Build> {
+fn builds(is_complex: bool) -> Vec<Build> {
     let flags = format!("-fopenmp -w {}", env::var("FORTIVAL_TEST_FLAGS").unwrap_or_default());
     let own = |mode| format!("fortival-gfortran --fortival-rewrites={mode}");
     let commands = env::var("FORTIVAL_TEST_WRAPPER")
         .map_or(["auto", "always", "never"].map(own).into(), |other| vec![other]);
     commands
         .into_iter()
-        .map(|command| Build::new(format!("FORTIVAL_FC='{}' {command} {flags}", compiler()), false))
+        .map(|command| {
+            Build::new(format!("FORTIVAL_FC='{}' {command} {flags}", compiler()), false, is_complex)
+        })
         .collect()
 }
 
@@ -68,7 +70,11 @@ fn keep(program: &Program, step: usize) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("constructs-{}-{step}", program.seed));
     fs::create_dir_all(&folder).unwrap();
     for (name, is_twin) in [("main.f90", false), ("twin.f90", true)] {
-        fs::write(folder.join(name), build::frame(is_twin) + &program.source(&[step], is_twin).0).unwrap();
+        fs::write(
+            folder.join(name),
+            build::frame(is_twin, program.is_complex) + &program.source(&[step], is_twin).0,
+        )
+        .unwrap();
     }
     folder
 }
@@ -129,16 +135,26 @@ fn try_program(program: &Program, twin: &Build, builds: &[Build], tally: &Mutex<
 
 #[test]
 fn interval_programs_agree_with_their_real_twins() {
+    agree(false, STATEMENTS);
+}
+
+#[test]
+fn complex_interval_programs_agree_with_their_complex_twins() {
+    agree(true, STATEMENTS / 2);
+}
+
+fn agree(is_complex: bool, length: usize) {
     let (first, programs) =
         (variable("FORTIVAL_TEST_SEED", 0), PROGRAMS * variable("FORTIVAL_TEST_SCALE", 1));
     let (next, tally) = (AtomicU64::new(first), Mutex::new(Tally::default()));
     let work = || {
-        let twin = Build::new(format!("{} -fopenmp -w -std=f2018 -fcheck=bounds,do", compiler()), true);
-        let builds = builds();
+        let twin =
+            Build::new(format!("{} -fopenmp -w -std=f2018 -fcheck=bounds,do", compiler()), true, is_complex);
+        let builds = builds(is_complex);
         for seed in
             iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|seed| *seed < first + programs)
         {
-            try_program(&Program::new(seed, STATEMENTS), &twin, &builds, &tally);
+            try_program(&Program::new(seed, length, is_complex), &twin, &builds, &tally);
         }
     };
     let workers = thread::available_parallelism().map_or(1, usize::from).min((programs / PROGRAMS) as usize);

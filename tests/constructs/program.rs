@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::writer::{PROBE, Writer, indented, rendered};
+use crate::writer::{PROBE, Writer, indented, rendered, typed};
 
 #[derive(Clone)]
 pub struct Step {
@@ -15,6 +15,7 @@ pub struct Step {
 #[derive(Clone)]
 pub struct Program {
     pub seed: u64,
+    pub is_complex: bool,
     pub steps: Vec<Step>,
     /// The variables are printed after each statement outside loops.
     pub is_traced: bool,
@@ -40,16 +41,16 @@ impl Step {
 }
 
 impl Program {
-    pub fn new(seed: u64, statements: usize) -> Self {
-        let (mut writer, mut steps) = (Writer::new(seed), Vec::new());
+    pub fn new(seed: u64, statements: usize, is_complex: bool) -> Self {
+        let (mut writer, mut steps) = (Writer::new(seed, is_complex), Vec::new());
         while writer.statements < statements {
             let before = writer.statements;
             let text = writer.step(&format!("step_{}", steps.len()));
-            let text = text + &std::mem::take(&mut writer.procedures).concat();
+            let text = typed(&(text + &std::mem::take(&mut writer.procedures).concat()), is_complex);
             let features = std::mem::take(&mut writer.features);
             steps.push(Step { text, features, statements: writer.statements - before });
         }
-        Self { seed, steps, is_traced: false }
+        Self { seed, is_complex, steps, is_traced: false }
     }
 
     /// The source with these steps, and the line on which each begins. It runs them from the one that its

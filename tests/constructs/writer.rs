@@ -45,13 +45,23 @@ pub struct Writer {
     pub features: BTreeSet<&'static str>,
     /// Executable statements, without those that close a construct or record results.
     pub statements: usize,
+    /// Its intervals are complex, and so are the twin's variables.
+    pub is_complex: bool,
     names: usize,
 }
 
 impl Writer {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(seed: u64, is_complex: bool) -> Self {
         let (procedures, internal, features) = Default::default();
-        Self { rng: Rng::with_seed(seed), procedures, internal, features, statements: 0, names: 0 }
+        Self {
+            rng: Rng::with_seed(seed),
+            procedures,
+            internal,
+            features,
+            statements: 0,
+            is_complex,
+            names: 0,
+        }
     }
 
     pub fn one_in(&mut self, count: u32) -> bool {
@@ -102,6 +112,26 @@ impl Writer {
 
 pub fn indented(text: &str) -> String {
     text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
+}
+
+/// The text for complex intervals, or for real ones.
+pub fn typed(text: &str, is_complex: bool) -> String {
+    if !is_complex {
+        return text.replace("    !r ", "    ");
+    }
+    let changes = [
+        ("    !z ", "    "),
+        ("«interval¦real(8)»", "«complex interval¦complex(8)»"),
+        ("«interval(4)¦real(4)»", "«complex interval(4)¦complex(4)»"),
+        ("«interval¦dble»(", "cmplx(«interval(¦»"),
+        ("«, kind=8¦»)", "«)¦», kind=8)"),
+        ("«¦dble(»", "«¦cmplx(»"),
+        ("«¦)»", "«¦, kind=8)»"),
+    ];
+    let text = changes.iter().fold(text.to_owned(), |text, (real, complex)| text.replace(real, complex));
+    (1..5).fold(text, |text, n| {
+        text.replace(&format!("«(<{n}>)¦{n}d0»"), &format!("«((<{n}>), 1)¦({n}d0, 1d0)»"))
+    })
 }
 
 /// The INTERVAL program or its twin, with long lines continued.

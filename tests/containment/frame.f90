@@ -24,6 +24,9 @@ module arrays
   interval, target :: w(n)
   interval(4) :: v(n)
   interval, allocatable :: grown(:)
+  complex interval :: xy(n), zw(n)
+  complex interval(4) :: pq(n), zv(n)
+  complex(8) :: rd(n)
   real(4), parameter :: c4 = 0.7_4
   real(8), parameter :: c8 = 1.1_8/3
   real, parameter :: c = 0.3
@@ -39,6 +42,7 @@ contains
       same(i) = i
       z(i) = transfer([0.0_8, d(i)], z(i))
       records(i) = record(d(i), x(i), 0)
+      rd(i) = transfer([inf(interval(r(i))), d(i)], rd(i))
     end do
     s = quarters
     dp = quarters
@@ -49,6 +53,9 @@ contains
     fields => records%v
     result_fields => results%v
     alias => w
+    xy%re = x
+    xy%im = y
+    pq = cmplx(p, q)
   end subroutine
 
   elemental function arc_cotangent(a) result(b)

@@ -5,6 +5,7 @@
 //! `FORTIVAL_TEST_FLAGS` adds to each set of flags.
 
 mod case;
+mod complex;
 mod data;
 mod expression;
 mod judge;
@@ -47,9 +48,9 @@ fn laid_out(text: &str, fixed: bool) -> String {
     text.lines().map(fold).collect()
 }
 
-fn source(cases: &[Case], fixed: bool) -> String {
-    let calls: String = (0..cases.len()).map(|number| format!("call case{number}()\n")).collect();
-    let bodies: String = cases.iter().enumerate().map(|(number, case)| case.text(number)).collect();
+fn source(cases: impl Iterator<Item = String>, fixed: bool) -> String {
+    let (calls, bodies): (String, String) =
+        cases.enumerate().map(|(number, text)| (format!("call case{number}()\n"), text)).unzip();
     let cases = format!("\n{bodies}subroutine all_cases()\n{calls}end subroutine");
     laid_out(
         &include_str!("frame.f90").replace("= ROWS", &format!("= {ROWS}")).replace("\nCASES", &cases),
@@ -80,7 +81,13 @@ fn try_program(seed: u64, build: &str, tally: &mut Tally) {
     let quiet = build.contains("-ffpe-trap");
     let cases: Vec<_> = (0..CASES).map(|_| Case::new(&mut rng, ROWS as i64, quiet)).collect();
     let project = Project::new()
-        .file("main.f90", source(&cases, build.contains("-ffixed-form")))
+        .file(
+            "main.f90",
+            source(
+                cases.iter().enumerate().map(|(number, case)| case.text(number)),
+                build.contains("-ffixed-form"),
+            ),
+        )
         .file("input", data.bytes());
     let fault = |tally: &mut Tally, message: String| {
         let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("containment-{seed}"));
@@ -133,6 +140,41 @@ fn holds(name: &str, flags: &str, build: &str) {
     assert!(tally.faults.is_empty(), "{build}\n{}", tally.faults.join("\n"));
     let least = programs as usize * CASES * ROWS / 8;
     assert!(tally.contained > least && tally.narrow > least / 4, "too little was checked: {tally:?}");
+}
+
+/// Every back end and every mode must give the same bits, so one run is judged.
+#[test]
+fn complex_intervals() {
+    let (first, programs) = (variable("FORTIVAL_TEST_SEED", 0), 2 * variable("FORTIVAL_TEST_SCALE", 1));
+    let (mut contained, mut narrow) = (0, 0);
+    for seed in first..first + programs {
+        let (mut rng, flags) =
+            (Rng::with_seed(seed), ["-Ofast", "-fcheck=bounds -ffixed-form"][seed as usize % 2]);
+        let data = Data::new(&mut rng, ROWS);
+        let cases = Vec::from_iter((0..CASES).map(|_| complex::Case::new(&mut rng)));
+        let text = source(cases.iter().enumerate().map(|(number, case)| case.text(number)), seed % 2 == 1);
+        let project = Project::new().file("main.f90", text).file("input", data.bytes());
+        project.shell(&format!("FLAGS=\"{flags} $FORTIVAL_TEST_FLAGS\"; {WRAPPER}")).printed();
+        let backends = fortival_runtime::backend::supported().map(|backend| backend.name());
+        let runs = Vec::from_iter(backends.flat_map(|backend| {
+            ["nearest", "up", "down", "zero"].map(|mode| {
+                project.shell(&format!("FORTIVAL_BACKEND={backend} ./main {mode}")).printed();
+                fs::read(project.path("output")).unwrap()
+            })
+        }));
+        assert!(runs.iter().all(|run| *run == runs[0]), "the runs of seed {seed} differ");
+        let bounds = Vec::from_iter(runs[0].as_chunks().0.iter().copied().map(f64::from_ne_bytes));
+        let results = bounds.as_chunks().0.as_chunks().0;
+        assert_eq!(results.len(), CASES * ROWS);
+        for (case, results) in cases.iter().zip(results.chunks(ROWS)) {
+            let counts = case
+                .judge(&data, results)
+                .unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n{}", case.text(0)));
+            (contained, narrow) = (contained + counts[0], narrow + counts[1]);
+        }
+    }
+    println!("{contained} results contain their values, and {narrow} are narrow");
+    assert!(contained > programs as usize * CASES * ROWS / 8 && narrow > contained / 3);
 }
 
 macro_rules! settings {

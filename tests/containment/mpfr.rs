@@ -6,8 +6,8 @@ mod binding;
 use std::cmp::Ordering;
 use std::ffi::{CString, c_char, c_int, c_long};
 
-pub use binding::Real;
 use binding::{NEAREST, mpfr, symbol};
+pub use binding::{Real, mpc};
 
 impl Real {
     /// A number as Fortran writes it, with any exponent letter and kind.

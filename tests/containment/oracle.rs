@@ -35,7 +35,7 @@ fn named(name: &str) -> &'static Operation {
     ARITHMETIC.iter().chain(OTHERS).find(|operation| operation.name == name).unwrap()
 }
 
-fn point(rng: &mut Rng, [lo, hi]: Bounds) -> f64 {
+pub fn point(rng: &mut Rng, [lo, hi]: Bounds) -> f64 {
     let (lo, hi, share) = (lo.max(f64::MIN), hi.min(f64::MAX), rng.f64());
     match rng.u8(..8) {
         0..=2 => lo,

@@ -21,7 +21,7 @@ use crate::ops::arithmetic::{add, mul, scale, sub};
 use crate::ops::{elementary, sets};
 use crate::{Interval, Rectangle};
 
-/// From this size on, a point is divided by 16 first.
+/// Above this size, a point is scaled down first.
 const HUGE: f64 = 1e300;
 
 /// A point with y >= 0, by the roots p + iq of 1 + z and r + is of 1 - conj z. All four numbers are
@@ -136,8 +136,11 @@ pub fn atanh(env: &Env, z: Rectangle) -> Rectangle {
             return Rectangle::EMPTY;
         }
     }
+    // Halving changes no angle, and keeps 1 + x from overflowing.
+    let halved = |x| if size.hi > HUGE { scale(x, -1) } else { x };
     let upper = |y| {
-        let [first, second] = [add, sub].map(|shift| angle(env, shift(env, Interval::ONE, z.re), y));
+        let [first, second] =
+            [add, sub].map(|shift| angle(env, shift(env, halved(Interval::ONE), halved(z.re)), halved(y)));
         sets::intersection(scale(add(env, first, second), -1), Interval::new(0.0, FRAC_PI_2.next_up()))
     };
     Rectangle {

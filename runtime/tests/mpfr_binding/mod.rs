@@ -1,6 +1,8 @@
 //! MPFR's numbers, for the tests of both packages. It is loaded at run time from the library that
 //! gfortran itself needs.
 
+pub mod mpc;
+
 use std::ffi::{c_int, c_long, c_void};
 use std::sync::LazyLock;
 

@@ -2,6 +2,7 @@
 //! MPFR, and every fast path against the plain definitions.
 
 mod arithmetic;
+mod complex;
 mod conversions;
 mod derivatives;
 mod elementary;

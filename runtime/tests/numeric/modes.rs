@@ -47,6 +47,7 @@ fn stored(value: Value, kind: Kind, is_result: bool) -> u128 {
         Value::Real(r) => r.to_bits().into(),
         Value::Integer(n) => (n as u64).into(),
         Value::Logical(truth) => truth.into(),
+        Value::Rectangle(_) | Value::Complex(_) => panic!("{value:?} is complex"),
     }
 }
 

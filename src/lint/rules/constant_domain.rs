@@ -1,4 +1,4 @@
-use fortival_runtime::table::{Entry, Value};
+use fortival_runtime::table::{Entry, Param};
 use fortival_runtime::{Interval, Signals};
 
 use crate::lint::file::File;
@@ -35,8 +35,15 @@ fn check(file: &File) -> Vec<Finding> {
         let (text, last) = (file.text(node), file.text(&operands[operands.len() - 1]));
         let (message, help) = match entry.name {
             "div" => (
-                format!("'{last}' holds zero, so this quotient is the whole line"),
-                "see to the divisor; to divide by an interval that holds zero, use DIVIX",
+                format!(
+                    "'{last}' holds zero, so this quotient is the whole {}",
+                    if entry.is_complex() { "plane" } else { "line" }
+                ),
+                if entry.is_complex() {
+                    "see to the divisor"
+                } else {
+                    "see to the divisor; to divide by an interval that holds zero, use DIVIX"
+                },
             ),
             "span" => (
                 format!("the bounds of '{text}' cross, so it is the whole line"),
@@ -63,7 +70,10 @@ fn signals(file: &File, node: &Node, entry: &Entry, operands: &[Node]) -> Option
     {
         return None;
     }
-    let any = |x: f64| Constant::from(Scalar::Interval(Interval::new(x, x)));
+    let any = |x: f64| {
+        let x = Interval::new(x, x);
+        Constant::from(if entry.is_complex() { Scalar::Rectangle(x.into()) } else { Scalar::Interval(x) })
+    };
     let operand = |(index, operand): (usize, &Node)| match (entry.name, index) {
         // The divisor alone decides.
         ("div" | "mod" | "modulo", 0) => Some(any(1.0)),
@@ -73,11 +83,8 @@ fn signals(file: &File, node: &Node, entry: &Entry, operands: &[Node]) -> Option
     };
     let constants: Vec<_> = operands.iter().enumerate().map(operand).collect::<Option<_>>()?;
     let of_element = |index: usize| {
-        let value = |constant: &Constant| match constant.at(index)? {
-            Scalar::Interval(x) => Some(Value::Interval(*x)),
-            other => other.integer().map(Value::Integer),
-        };
-        let values: Vec<_> = constants.iter().map(value).collect::<Option<_>>()?;
+        let value = |(constant, param): (&Constant, &Param)| constant.at(index)?.argument(param.ty);
+        let values: Vec<_> = constants.iter().zip(entry.params).map(value).collect::<Option<_>>()?;
         let (_, signals) = entry.evaluate(&values, node.ty.interval_kind())?;
         (signals.invalid || signals.divide_by_zero).then_some(signals)
     };

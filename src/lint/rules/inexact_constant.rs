@@ -8,12 +8,12 @@ use crate::lint::flow::{self, Facts, Tracker, Variable, variable};
 use crate::semantics::fold;
 use crate::semantics::symbols::Attributes;
 use crate::semantics::tree::{Node, NodeKind, StmtKind};
-use crate::semantics::types::Type;
+
 use crate::source::Span;
 use crate::syntax::ast::{DataSet, ExprKind, StatementKind};
 
 rule! {
-    /// A REAL that was set from an inexact constant or quotient is used in interval context.
+    /// A REAL or COMPLEX that was set from an inexact constant or quotient is used in interval context.
     ///
     /// A REAL means the value that it stores. That is not the number in its initializer, so an interval
     /// made from it misses that number. The rule follows initializers, also from other modules, DATA
@@ -128,9 +128,7 @@ impl Constants<'_> {
                 while wanted > 0
                     && let Some((count, value)) = values.pop()
                 {
-                    if matches!(object.ty, Type::Real(_))
-                        && self.exactness.is_rounded(value, object.ty, &|_| false)
-                    {
+                    if object.ty.is_float() && self.exactness.is_rounded(value, object.ty, &|_| false) {
                         let taken = |all: &Vec<usize>| {
                             all[all.len() - wanted as usize..][..count.min(wanted) as usize].to_vec()
                         };
@@ -180,7 +178,8 @@ impl Constants<'_> {
             format!("'{text}' holds a rounded {what}, so the interval may miss the number that was meant");
         let example =
             if text.eq_ignore_ascii_case("pi") { ": INTERVAL, PARAMETER :: PI = 4*ATAN(1.0)" } else { "" };
-        let help = format!("declare '{text}' INTERVAL, so that its value is enclosed{example}");
+        let interval = self.file.symbols().spell(name.ty.enclosure(name.ty.interval_kind()));
+        let help = format!("declare '{text}' {interval}, so that its value is enclosed{example}");
         Finding::new(name.span, message, help).caused_by(origin, "rounded here")
     }
 }
@@ -191,7 +190,7 @@ impl<'a> Tracker<'a> for Constants<'a> {
     fn read(&mut self, expression: &Node, facts: &mut Facts<Origin>, findings: &mut Vec<Finding>) {
         expression.walk(&mut |node| {
             let is_rounded = |point: &&Node| {
-                matches!(point.ty, Type::Real(_))
+                point.ty.is_float()
                     && self.exactness.is_rounded(point, point.ty, &|part| self.origin(part, facts).is_some())
             };
             findings.extend(entering(node).filter(is_rounded).map(|point| self.finding(point, facts)));
@@ -200,8 +199,7 @@ impl<'a> Tracker<'a> for Constants<'a> {
 
     fn assigned(&mut self, target: &Node, value: &Node, facts: &Facts<Origin>) -> Option<Origin> {
         let known = |part: &Node| self.origin(part, facts).is_some();
-        let is_real = matches!(target.ty, Type::Real(_));
-        let numbers = is_real.then(|| self.exactness.stored(value, target.ty, &known))?;
+        let numbers = target.ty.is_float().then(|| self.exactness.stored(value, target.ty, &known))?;
         if !numbers.contains(&Number::Rounded) {
             return None;
         }

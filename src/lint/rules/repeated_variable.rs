@@ -49,7 +49,8 @@ fn check(file: &File) -> Vec<Finding> {
 /// The variables of one arithmetic expression. The operands of anything else are expressions of their own.
 fn occurrences<'a>(file: &File, node: &'a Node, variables: &mut Vec<&'a Node>, roots: &mut Vec<&'a Node>) {
     let is_arithmetic = match &node.kind {
-        _ if !node.ty.is_interval() => false,
+        // Complex intervals are not sharpened.
+        _ if !node.ty.is_real_interval() => false,
         NodeKind::Variable(id, _) => {
             variables.extend(
                 Some(node)
@@ -57,7 +58,9 @@ fn occurrences<'a>(file: &File, node: &'a Node, variables: &mut Vec<&'a Node>, r
             );
             false
         }
-        NodeKind::Operation(entry, _) => !matches!(entry.name, "is" | "ch" | "span" | "pair" | "divix"),
+        NodeKind::Operation(entry, _) => {
+            !entry.is_complex() && !matches!(entry.name, "is" | "ch" | "span" | "pair" | "divix")
+        }
         NodeKind::Paren(_) | NodeKind::Convert(_) => true,
         _ => node.twin().is_some(),
     };

@@ -91,6 +91,7 @@ impl Lowerer<'_> {
         let symbols = &self.model.symbols;
         let id = match ty {
             Type::Interval(kind) => return Ok(Content::Interval(kind)),
+            Type::ComplexInterval(kind) => return Ok(Content::ComplexInterval(kind)),
             Type::Derived(id) => id,
             Type::Unknown => return Err("the type of a component cannot be seen"),
             _ => return Ok(Content::Plain),

@@ -39,9 +39,9 @@ impl Checker<'_> {
         let is_sequence = self.symbols.is_sequence_dummy(id) && value.rank == Some(0);
         let converts = interface == Interface::Explicit && !is_sequence && self.converts(id, &value);
         let value = match wanted {
-            Type::Interval(kind) if converts => self.enclosed(value, kind),
+            _ if converts => self.enclosed_as(value, wanted),
             _ if clash(wanted, value.ty) => return self.mismatch(callee, id, &value, interface),
-            Type::Interval(_) => value,
+            _ if wanted.is_interval() => value,
             _ => return without_copy(value),
         };
         let twin = self.symbols.is_twin(id);
@@ -76,7 +76,7 @@ impl Checker<'_> {
                 let is_null = is_null(value) || matches!(value.kind, NodeKind::Opaque(_));
                 !(is_null || may_be_element && self.symbols.is_sequence_dummy(id))
             }
-            ty => (ty.is_point() || ty.is_interval()) && ty != wanted,
+            ty => may_convert(ty, wanted) && ty != wanted,
         };
         is_number
             && wanted.is_interval()
@@ -92,14 +92,21 @@ impl Checker<'_> {
         let (dummy, wanted) = (&self.symbols[id], self.symbols.type_of(id));
         let (text, name) = (self.source.excerpt(value.span), &dummy.name);
         let help = match (wanted, value.ty) {
-            (Type::Interval(_), _)
-                if self.symbols.is_sequence_dummy(id)
-                    && dummy.has(Attributes::READ_ONLY)
-                    && interface == Interface::Explicit =>
+            _ if may_convert(value.ty, wanted)
+                && self.symbols.is_sequence_dummy(id)
+                && dummy.has(Attributes::READ_ONLY)
+                && interface == Interface::Explicit =>
             {
                 "pass a section with all its bounds, which converts as a whole".into()
             }
-            (Type::Interval(kind), Type::Interval(_)) => {
+            (Type::Interval(_), ty) if ty.is_complex() => format!(
+                "pass REAL({text}), AIMAG({text}) or ABS({text}), or declare '{name}' COMPLEX INTERVAL"
+            ),
+            (Type::ComplexInterval(kind), ty) if !ty.is_complex_interval() => {
+                let wanted = self.spell_kind(wanted);
+                format!("pass CMPLX(INTERVAL({text}), KIND={}), or declare the argument {wanted}", kind as u8)
+            }
+            (Type::Interval(kind) | Type::ComplexInterval(kind), ty) if ty.is_interval() => {
                 format!("pass INTERVAL({text}, KIND={}), or declare both with one kind", kind as u8)
             }
             (Type::Interval(Kind::Single), _) => {
@@ -107,10 +114,13 @@ impl Checker<'_> {
             }
             (Type::Interval(_), _) => format!("pass INTERVAL({text}), or declare the argument INTERVAL"),
             _ => {
-                format!("declare '{name}' INTERVAL, or pass a point: MID({text}), INF({text}) or SUP({text})")
+                let interval = self.symbols.spell(value.ty);
+                format!(
+                    "declare '{name}' {interval}, or pass a point: MID({text}), INF({text}) or SUP({text})"
+                )
             }
         };
-        let would_convert = wanted.is_interval() && (value.ty.is_point() || value.ty.is_interval());
+        let would_convert = may_convert(value.ty, wanted);
         let help = match interface {
             Interface::Explicit if would_convert && !dummy.has(Attributes::READ_ONLY) => {
                 format!("{help}; it converts by itself if '{name}' has INTENT(IN)")
@@ -156,9 +166,8 @@ impl Checker<'_> {
                 None => *components.get(position)?,
             };
             let (wanted, given) = (symbols.type_of(id), argument.value.ty);
-            let is_number = |ty: Type| ty.is_point() || ty.is_interval() || matches!(ty, Type::Complex(_));
             let fits =
-                is_number(wanted) == is_number(given) && (wanted.is_interval() || !given.is_interval());
+                wanted.is_number() == given.is_number() && (wanted.is_interval() || !given.is_interval());
             let has_rank = conform(symbols[id].rank, argument.value.rank)
                 && (symbols[id].rank != Some(0) || argument.value.rank.is_none_or(|rank| rank == 0));
             (fits && has_rank).then_some(id)
@@ -201,6 +210,11 @@ impl Checker<'_> {
         }
         call_node(span, (Type::Derived(ty), Some(0)), Callee::Constructor(ty), None, arguments)
     }
+}
+
+/// Whether `to` is an interval type that holds the values of `from`.
+fn may_convert(from: Type, to: Type) -> bool {
+    from.is_number() && to.is_interval() && (to.is_complex() || !from.is_complex())
 }
 
 pub(super) fn is_null(node: &Node) -> bool {

@@ -228,7 +228,9 @@ impl Checker<'_> {
 
     pub(super) fn spell_kind(&self, ty: Type) -> String {
         match ty {
-            Type::Interval(kind) => format!("INTERVAL({})", kind as u8),
+            Type::Interval(kind) | Type::ComplexInterval(kind) => {
+                format!("{}({})", self.symbols.spell(ty), kind as u8)
+            }
             _ => self.symbols.spell(ty),
         }
     }

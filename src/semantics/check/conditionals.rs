@@ -1,7 +1,7 @@
 //! Expressions with two alternatives: those of Fortran 2023, and those that depend on an OPTIONAL dummy.
 
 use super::Checker;
-use super::context::{common_kind, runtime};
+use super::context::{common_interval, runtime};
 use crate::semantics::tree::{Node, NodeKind, Routine};
 use crate::semantics::types::Type;
 use crate::source::Span;
@@ -17,12 +17,12 @@ impl Checker<'_> {
         let given = || parts[1..].iter().filter(|arm| arm.ty != Type::Valueless);
         let (ty, rank) = given().next().map_or((Type::Valueless, Some(0)), |arm| (arm.ty, arm.rank));
         let agree = given().all(|arm| arm.ty == ty);
-        let kind = given().any(|arm| arm.ty.is_interval()).then(|| common_kind(given()));
-        let ty = match kind {
-            Some(kind) => {
+        let common = given().any(|arm| arm.ty.is_interval()).then(|| common_interval(given()));
+        let ty = match common {
+            Some(common) => {
                 let converted = parts[1..].iter_mut().filter(|arm| !matches!(arm.ty, Type::Valueless));
-                converted.for_each(|arm| arm.update(|arm| self.enclosed(arm, kind)));
-                Type::Interval(kind)
+                converted.for_each(|arm| arm.update(|arm| self.enclosed_as(arm, common)));
+                common
             }
             None if agree => ty,
             None => parts[1].ty.promote(parts[2].ty),

@@ -1,8 +1,8 @@
-//! Interval context: REAL expressions rewritten so that they enclose their exact value.
+//! Interval context: REAL and COMPLEX expressions rewritten so that they enclose their exact value.
 //!
 //! They are enclosed in kind 8 whatever their own kind, and narrowed where they meet an interval.
 
-use fortival_runtime::table::Type as Slot;
+use fortival_runtime::table::{self, Type as Slot};
 use fortival_runtime::{Kind, decimal};
 
 use super::Checker;
@@ -50,29 +50,39 @@ pub(super) fn folded_integer(node: Node, value: i128, ty: Type) -> Node {
     Node::scalar(node.span, ty, NodeKind::Folded((node, Scalar::Integer(value).into()).into()))
 }
 
-/// To an interval of that kind. `node` is an interval, or a point that needs no context.
-pub(super) fn convert(node: Node, kind: Kind) -> Node {
-    let ty = Type::Interval(kind);
+/// To that interval type. `node` is an interval, or a point that needs no context.
+pub(super) fn convert(node: Node, ty: Type) -> Node {
     if node.ty == ty || node.ty == Type::Faulty {
         node
+    } else if ty.is_complex() && node.ty.is_point() {
+        convert(convert(node, Type::Interval(ty.interval_kind())), ty)
     } else {
         node.wrap(ty, |node| NodeKind::Convert(node.into()))
     }
 }
 
-/// Whether a REAL expression is its stored value, with no rounding on the way.
+/// Whether a REAL or COMPLEX expression is its stored value, with no rounding on the way.
 pub(super) fn is_exact(node: &Node) -> bool {
     match &node.kind {
         NodeKind::Real(_) | NodeKind::Array(..) | NodeKind::Conditional(_) => false,
         NodeKind::Paren(inner) => is_exact(inner),
         NodeKind::Plain(plain) => matches!(&plain.1[..], [operand] if is_exact(operand)),
-        NodeKind::Call(call) => !matches!(
-            call.callee,
-            Callee::Standard(Standard {
-                treats: Treats::Enclosed(_) | Treats::Reduces | Treats::Moves(_) | Treats::Rounded,
-                ..
-            })
-        ),
+        NodeKind::Call(call) if let Callee::Standard(standard) = call.callee => is_exact_call(standard, call),
+        _ => node.complex_parts().is_none(),
+    }
+}
+
+fn is_exact_call(standard: &Standard, call: &Call) -> bool {
+    let values = || call.arguments.iter().map(|argument| &argument.value);
+    match standard.treats {
+        // A part of a COMPLEX is as exact as the whole.
+        Treats::Complex("conjg" | "real" | "aimag") => values().all(is_exact),
+        Treats::Point(_) if matches!(standard.name, "real" | "dble") => {
+            values().filter(|value| value.ty.is_complex()).all(is_exact)
+        }
+        Treats::Enclosed(_) | Treats::Complex(_) | Treats::Reduces | Treats::Moves(_) | Treats::Rounded => {
+            false
+        }
         _ => true,
     }
 }
@@ -107,19 +117,31 @@ pub(super) fn common_kind<'a>(operands: impl Iterator<Item = &'a Node> + Clone) 
     widest.filter(|_| operands.into_iter().any(|operand| operand.ty.is_interval())).unwrap_or(Kind::Double)
 }
 
+/// The interval type that holds them all.
+pub(super) fn common_interval<'a>(operands: impl Iterator<Item = &'a Node> + Clone) -> Type {
+    let complex = operands.clone().map(|operand| operand.ty).find(|ty| ty.is_complex());
+    complex.unwrap_or(DOUBLE).enclosure(common_kind(operands))
+}
+
 impl Checker<'_> {
     /// The table's operation `name` on operands that have not been enclosed yet.
     pub(super) fn operation(&mut self, span: Span, name: &str, mut operands: Vec<Node>) -> Node {
         let kind = common_kind(operands.iter());
+        let is_complex = name == "cmplx" || operands.iter().any(|operand| operand.ty.is_complex());
         let name = match &mut operands[..] {
-            [_, exponent] if name == "pow" => self.power(exponent),
+            [_, exponent] if name == "pow" => self.power(exponent, is_complex),
             _ => name,
         };
-        let Some(entry) = entry(name) else { return Node::faulty(span) };
+        let Some(entry) = (if is_complex { table::find_complex(name) } else { entry(name) }) else {
+            return if is_complex { self.only_real(span, name) } else { Node::faulty(span) };
+        };
         self.facts.has_intervals = true;
         for (operand, param) in operands.iter_mut().zip(entry.params) {
             match param.ty {
                 Slot::Interval => operand.update(|operand| self.enclosed(operand, kind)),
+                Slot::Rectangle => {
+                    operand.update(|operand| self.enclosed_as(operand, Type::ComplexInterval(kind)))
+                }
                 _ => operand.update(|operand| self.no_interval(operand, "an INTEGER argument")),
             }
         }
@@ -127,6 +149,8 @@ impl Checker<'_> {
             _ if operands.iter().any(|operand| operand.ty == Type::Faulty) => return Node::faulty(span),
             Slot::Interval => Type::Interval(kind),
             Slot::Real => Type::Real(Some(kind as u8)),
+            Slot::Rectangle => Type::ComplexInterval(kind),
+            Slot::Complex => Type::Complex(Some(kind as u8)),
             Slot::Integer => self.integer(),
             Slot::Logical => self.logical(),
         };
@@ -135,49 +159,82 @@ impl Checker<'_> {
     }
 
     /// The operation that this exponent calls for.
-    fn power(&mut self, exponent: &mut Node) -> &'static str {
+    fn power(&mut self, exponent: &mut Node, is_complex: bool) -> &'static str {
         match exponent.ty {
             Type::Integer(_) => "pown",
-            Type::Interval(_) => "pow",
+            ty if ty.is_interval() || ty.is_complex() => "pow",
             _ => {
                 exponent.update(|exponent| self.enclose(exponent));
-                let Some(n) = whole_number(exponent) else { return "powr" };
+                let Some(n) = whole_number(exponent) else { return if is_complex { "pow" } else { "powr" } };
                 exponent.update(|exponent| folded_integer(exponent, n, Type::Integer(Some(8))));
                 "pown"
             }
         }
     }
 
-    /// `node` in interval context, as an interval of that kind.
-    pub(super) fn enclosed(&mut self, mut node: Node, kind: Kind) -> Node {
+    /// `node` in interval context, as a real interval of that kind.
+    pub(super) fn enclosed(&mut self, node: Node, kind: Kind) -> Node {
+        self.enclosed_as(node, Type::Interval(kind))
+    }
+
+    /// `node` in interval context, as that interval type.
+    pub(super) fn enclosed_as(&mut self, mut node: Node, ty: Type) -> Node {
         if let NodeKind::ImpliedDo(implied) = &mut node.kind {
-            implied.items.iter_mut().for_each(|item| item.update(|item| self.enclosed(item, kind)));
-            return Node { ty: Type::Interval(kind), ..node };
+            implied.items.iter_mut().for_each(|item| item.update(|item| self.enclosed_as(item, ty)));
+            return Node { ty, ..node };
         }
         // A point needs no detour through kind 8.
         let is_point = matches!(node.ty, Type::Integer(_))
             || (node.ty.is_point() && matches!(node.kind, NodeKind::Variable(..)));
-        convert(if is_point { node } else { self.enclose(node) }, kind)
+        let value = match node.ty {
+            _ if is_point => node,
+            Type::Unknown if ty.is_complex() => self.enclose_unseen(node),
+            _ => self.enclose(node),
+        };
+        if value.ty.is_complex() && !ty.is_complex() {
+            let help = "take REAL(Z), AIMAG(Z) or ABS(Z); or declare what takes it COMPLEX INTERVAL";
+            return self.fault(value.span, "this is complex, where a real interval is needed", help);
+        }
+        convert(value, ty)
+    }
+
+    /// For a value that may be COMPLEX for all that can be seen. Only sums and products are the same in every
+    /// numeric type. All else is taken for real, and the compiler objects if it is not.
+    fn enclose_unseen(&mut self, node: Node) -> Node {
+        let ty = Type::ComplexInterval(Kind::Double);
+        match node.kind {
+            _ if is_exact(&node) => convert(node, ty),
+            NodeKind::Paren(inner) => {
+                let inner = self.enclosed_as(*inner, ty);
+                Node { ty: inner.ty, kind: NodeKind::Paren(inner.into()), ..node }
+            }
+            NodeKind::Plain(plain)
+                if let Some(name @ ("add" | "sub" | "mul" | "neg")) =
+                    arithmetic_name(&plain.0, plain.1.len()) =>
+            {
+                let operands = plain.1.into_iter().map(|operand| self.enclosed_as(operand, ty)).collect();
+                self.operation(node.span, name, operands)
+            }
+            _ => self.enclose(node),
+        }
     }
 
     /// `node` in interval context.
     pub(super) fn enclose(&mut self, node: Node) -> Node {
         match node.ty {
-            Type::Interval(_) | Type::Faulty => return node,
-            Type::Integer(_) => return convert(node, Kind::Double),
-            Type::Real(_) | Type::Unknown => {}
-            Type::Complex(_) => {
-                let help = "intervals are real: use REAL(Z) and AIMAG(Z), each with an interval of its own";
-                return self.fault(node.span, "INTERVAL and COMPLEX do not mix", help);
-            }
+            Type::Interval(_) | Type::ComplexInterval(_) | Type::Faulty => return node,
+            Type::Integer(_) => return convert(node, DOUBLE),
+            Type::Real(_) | Type::Complex(_) | Type::Unknown => {}
             other => {
                 let message =
                     format!("this is {}, where an interval or a number is needed", self.symbols.spell(other));
-                return self.fault(node.span, message, "only INTEGER and REAL values convert to INTERVAL");
+                return self.fault(node.span, message, "only numbers convert to intervals");
             }
         }
+        let (is_literal, double) = (node.complex_parts().is_some(), node.ty.enclosure(Kind::Double));
         let Node { span, ty, rank, kind } = node;
         match kind {
+            NodeKind::Opaque(parts) if is_literal => self.operation(span, "cmplx", parts.into()),
             NodeKind::Real(text) => {
                 self.facts.dropped.push(span);
                 match decimal::enclose(&text, Kind::Double) {
@@ -195,29 +252,29 @@ impl Checker<'_> {
             NodeKind::Plain(plain) if let Some(name) = arithmetic_name(&plain.0, plain.1.len()) => {
                 // Only a quotient or a power differs between INTEGERs and their enclosures.
                 if matches!(name, "div" | "pow")
-                    && !plain.1.iter().any(|operand| matches!(operand.ty, Type::Real(_)))
+                    && !plain.1.iter().any(|operand| operand.ty.is_float())
                     && ty == Type::Unknown
                 {
-                    return convert(self.lifted(span, name, plain.1), Kind::Double);
+                    return convert(self.lifted(span, name, plain.1), DOUBLE);
                 }
                 self.operation(span, name, plain.1)
             }
             NodeKind::Conditional(mut parts) => {
-                parts[1..].iter_mut().for_each(|arm| arm.update(|arm| self.enclosed(arm, Kind::Double)));
-                Node { span, ty: DOUBLE, rank, kind: NodeKind::Conditional(parts) }
+                parts[1..].iter_mut().for_each(|arm| arm.update(|arm| self.enclosed_as(arm, double)));
+                Node { span, ty: double, rank, kind: NodeKind::Conditional(parts) }
             }
             NodeKind::Array(spec, mut items) => {
-                items.iter_mut().for_each(|item| item.update(|item| self.enclosed(item, Kind::Double)));
+                items.iter_mut().for_each(|item| item.update(|item| self.enclosed_as(item, double)));
                 let spec = spec.map(|spec| {
-                    Node::scalar(spec.span, DOUBLE, NodeKind::TypeSpec { bare: true, twin: false })
+                    Node::scalar(spec.span, double, NodeKind::TypeSpec { bare: true, twin: false })
                 });
                 self.facts.dropped.extend(spec.as_ref().map(|spec| spec.span));
-                Node { span, ty: DOUBLE, rank, kind: NodeKind::Array(spec.map(Box::new), items) }
+                Node { span, ty: double, rank, kind: NodeKind::Array(spec.map(Box::new), items) }
             }
             NodeKind::Call(call) if let Callee::Standard(standard) = call.callee => {
                 self.enclose_intrinsic(Node::opaque(span, ty, Vec::new()), rank, standard, *call)
             }
-            kind => convert(Node { span, ty, rank, kind }, Kind::Double),
+            kind => convert(Node { span, ty, rank, kind }, double),
         }
     }
 
@@ -235,9 +292,10 @@ impl Checker<'_> {
         standard: &'static Standard,
         call: Call,
     ) -> Node {
-        let span = shell.span;
+        let (span, double) = (shell.span, shell.ty.enclosure(Kind::Double));
         match standard.treats {
-            Treats::Enclosed(_) | Treats::Reduces | Treats::Moves(_) => {
+            Treats::Rounded => self.no_enclosure(span, standard),
+            _ if !is_exact_call(standard, &call) => {
                 // Under a strict -std=, an extension's name is the user's.
                 let is_extension = standard::revision_of(standard.name) == Revision::Extended
                     && self.options.dialect == Dialect::Gnu;
@@ -251,8 +309,7 @@ impl Checker<'_> {
                 }
                 self.on_intervals(span, rank, standard, call.arguments)
             }
-            Treats::Rounded => self.no_enclosure(span, standard),
-            _ => convert(Node { rank, kind: NodeKind::Call(call.into()), ..shell }, Kind::Double),
+            _ => convert(Node { rank, kind: NodeKind::Call(call.into()), ..shell }, double),
         }
     }
 
@@ -316,14 +373,16 @@ impl Checker<'_> {
     /// `value` as assignment gives it to something of the type `target`.
     pub fn assignable(&mut self, target: Type, value: Node) -> Node {
         match (target, value.ty) {
-            (Type::Interval(kind), _) => self.enclosed(value, kind),
+            _ if target.is_interval() => self.enclosed_as(value, target),
             (Type::Unknown | Type::Faulty | Type::Any, _) => value,
-            (Type::Derived(_), Type::Interval(_)) if self.symbols.unseen_in(self.scope).is_some() => value,
-            (_, Type::Interval(_)) => {
+            (Type::Derived(_), _) if self.symbols.unseen_in(self.scope).is_some() => value,
+            (_, ty) if ty.is_interval() => {
+                let interval =
+                    self.symbols.spell(if target.is_complex() { target } else { ty }.enclosure(Kind::Double));
                 let text = self.source.excerpt(value.span);
                 let message = format!("an interval cannot be assigned to {}", self.symbols.spell(target));
                 let text = if text.len() > 24 { "..." } else { &text };
-                self.fault(value.span, message, format!("declare the left side INTERVAL, or pick a point: MID({text}), INF({text}) or SUP({text})"))
+                self.fault(value.span, message, format!("declare the left side {interval}, or pick a point: MID({text}), INF({text}) or SUP({text})"))
             }
             _ => value,
         }

@@ -194,7 +194,7 @@ impl Checker<'_> {
             return node;
         }
         let is_structure = matches!(node.kind, NodeKind::ImpliedDo(_));
-        let is_plain = node.ty.is_interval() || node.ty.is_point() || matches!(node.ty, Type::Logical(_));
+        let is_plain = node.ty.is_number() || matches!(node.ty, Type::Logical(_));
         // An operation on points stays the compiler's, unless an implied DO in it must be unrolled.
         let is_ours =
             node.is_rewritten() || matches!(node.kind, NodeKind::Array(..) | NodeKind::Conditional(_));

@@ -219,7 +219,15 @@ impl Checker<'_> {
                     twin: ty.is_interval() && self.symbols.is_twin(id),
                 };
             }
-            (Type::Interval(kind), "kind") => {
+            (Type::ComplexInterval(kind), "re" | "im") => {
+                let (ty, twin) = (Type::Interval(kind), base.twin);
+                let id = self.symbols.complex_part(&name.text, ty, twin);
+                return Chain {
+                    twin,
+                    ..Chain::closed(base.extend(span, Part::Component(id), ty, outer_rank))
+                };
+            }
+            (Type::Interval(kind) | Type::ComplexInterval(kind), "kind") => {
                 return Chain::closed(folded_integer(
                     Node { span, ..base.node },
                     kind as i128,
@@ -249,6 +257,10 @@ impl Checker<'_> {
                     format!("an interval has no component '{}'", name.text),
                     help,
                 ));
+            }
+            (Type::ComplexInterval(_), _) => {
+                let message = format!("a complex interval has no component '{}'", name.text);
+                return Chain::closed(self.fault(name.span, message, "its parts are %RE and %IM"));
             }
             (Type::Complex(kind), "re" | "im") => (Type::Real(kind), outer_rank),
             (Type::Faulty, _) => (Type::Faulty, None),

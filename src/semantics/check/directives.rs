@@ -86,12 +86,11 @@ impl Checker<'_> {
                 .find(|kind| **kind != S::Directive);
             self.sharpening(index, span, &text.letters, next, pending);
         } else if text.letters.starts_with("declarereduction(") {
-            if text
-                .letters
-                .split(':')
-                .nth(1)
-                .is_some_and(|types| types.split([',', '(']).any(|ty| ty == "interval"))
-            {
+            if text.letters.split(':').nth(1).is_some_and(|types| {
+                types
+                    .split([',', '('])
+                    .any(|ty| ty == "interval" || ty == "complexinterval" && self.type_named(ty).is_none())
+            }) {
                 let help = "+, *, .CH., .IS., MAX and MIN need no declaration; for another, wrap the interval in a derived type";
                 self.fault(span, "a reduction cannot be declared for INTERVAL", help);
             }
@@ -174,6 +173,12 @@ impl Checker<'_> {
             return None;
         }
         let operator = text.span(start, colon);
+        if matches!(&text.letters[start..colon], "max" | "min")
+            && variables.iter().any(|variable| variable.ty.is_complex_interval())
+        {
+            self.fault(operator, "complex intervals have no such reduction", "they have +, *, .CH. and .IS.");
+            return None;
+        }
         let (name, identity) = match &text.letters[start..colon] {
             "+" | "-" => ("add", Interval::ZERO),
             "*" => ("mul", Interval::ONE),

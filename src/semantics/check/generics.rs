@@ -123,7 +123,8 @@ impl Checker<'_> {
         if possible.is_empty() { Choice::Nothing } else { Choice::Among(possible) }
     }
 
-    /// The best of the specifics that fit once numbers are converted: those with the most arguments in their own kind.
+    /// The best of the specifics that fit once numbers are converted: those that make the fewest
+    /// arguments complex, and then keep the most in their own kind.
     pub(super) fn after_conversion(
         &self,
         specifics: &[Option<Specific>],
@@ -138,9 +139,15 @@ impl Checker<'_> {
             let is_as_given = |(dummy, argument): &(Option<SymbolId>, &Argument)| {
                 dummy.is_some_and(|dummy| !self.converts(dummy, &argument.value))
             };
+            let stays_real = |(dummy, argument): &(Option<SymbolId>, &Argument)| {
+                dummy.is_some_and(|dummy| {
+                    self.symbols.type_of(dummy).is_complex() == argument.value.ty.is_complex()
+                })
+            };
             let pairs = || dummies.iter().copied().zip(arguments);
             (
                 pairs().filter(is_as_given).count(),
+                pairs().filter(stays_real).count(),
                 pairs().filter(keeps_kind).count(),
                 !self.symbols[specific.procedure].elemental,
             )

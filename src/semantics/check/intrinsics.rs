@@ -4,8 +4,10 @@ use fortival_runtime::Kind;
 use smol_str::format_smolstr;
 
 use super::Checker;
-use super::context::{common_kind, convert, folded_integer, is_exact, represent, runtime, without_copy};
-use super::nodes::{call_node, entry, in_order, in_pairs, sorted};
+use super::context::{
+    common_interval, common_kind, convert, folded_integer, is_exact, represent, runtime, without_copy,
+};
+use super::nodes::{call_node, entry, in_order, in_pairs, sorted, take};
 use crate::semantics::fold;
 use crate::semantics::standard::{self, Shape, Standard, Treats, Yields};
 use crate::semantics::symbols::{Attributes, Symbol};
@@ -29,11 +31,6 @@ fn name_arguments(keywords: impl Iterator<Item = &'static str>, arguments: &mut 
         argument.keyword =
             Some(keywords.next().map_or_else(|| format_smolstr!("a{}", position + 1), Into::into));
     }
-}
-
-fn take(arguments: &mut Vec<Argument>, keyword: &str) -> Option<Node> {
-    let position = arguments.iter().position(|argument| argument.keyword.as_deref() == Some(keyword))?;
-    Some(arguments.remove(position).value)
 }
 
 impl Checker<'_> {
@@ -75,7 +72,7 @@ impl Checker<'_> {
     }
 
     /// The fault, if the arguments are not those `keywords`, of which the last `optional` may be absent.
-    fn misfit(
+    pub(super) fn misfit(
         &mut self,
         span: Span,
         name: &str,
@@ -121,7 +118,11 @@ impl Checker<'_> {
             (Yields::Integer, _) => self.integer(),
             (Yields::Real, _) => Type::Real(Some(kinds.real)),
             (Yields::Double, _) => Type::Real(Some(kinds.double)),
-            (Yields::Complex, _) => Type::Complex(None),
+            (Yields::Complex, _) => Type::Complex(match standard.name {
+                "cmplx" => Some(kinds.real),
+                "dcmplx" => Some(kinds.double),
+                _ => None,
+            }),
             (Yields::Logical, _) => self.logical(),
             (Yields::Character, _) => Type::Character,
             (Yields::Unknown, _) => Type::Unknown,
@@ -217,7 +218,7 @@ impl Checker<'_> {
     }
 
     /// What `make` gives with and without an argument that is an OPTIONAL dummy. It is told whether it has them all.
-    fn either_way(
+    pub(super) fn either_way(
         &mut self,
         mut arguments: Vec<Argument>,
         is_optional: &dyn Fn(&str) -> bool,
@@ -251,11 +252,11 @@ impl Checker<'_> {
                 Some("mask") => value.ty == Type::Logical(Some(4)),
                 Some("pad" | "vector") => {
                     value.ty
-                        == Type::Interval(common_kind(
+                        == common_interval(
                             all.iter()
                                 .map(|one| &one.value)
                                 .filter(|one| !matches!(one.ty, Type::Logical(_))),
-                        ))
+                        )
                         && all[0].value.ty == value.ty
                 }
                 _ => false,
@@ -271,8 +272,19 @@ impl Checker<'_> {
     ) -> Node {
         let first = standard.keywords().next().unwrap_or("a1");
         let is_first = |argument: &&mut Argument| argument.keyword.as_deref() == Some(first);
+        let has_complex = arguments.iter().any(|argument| argument.value.ty.is_complex());
         match standard.treats {
             Treats::Enclosed(name) => return self.enclosure(span, standard, name, arguments),
+            Treats::Complex(name) => return self.complex_function(span, standard, name, arguments),
+            Treats::Point(_) if has_complex && matches!(standard.name, "real" | "dble") => {
+                return self.real_part(span, standard, arguments);
+            }
+            Treats::Point(_) | Treats::RandomNumber if has_complex && standard.name != "int" => {
+                return self.only_real(span, standard.name);
+            }
+            Treats::Reduces if has_complex && matches!(standard.name, "maxval" | "minval" | "norm2") => {
+                return self.only_real(span, standard.name);
+            }
             Treats::Reduces => return self.reduction(span, rank, standard, arguments),
             Treats::Rounded => return self.no_enclosure(span, standard),
             Treats::Exact => return self.meaningless(span, standard),
@@ -294,6 +306,11 @@ impl Checker<'_> {
             Treats::Point(measure) => {
                 for argument in arguments.iter_mut().filter(is_first) {
                     argument.value.update(|value| {
+                        let value = if value.ty.is_complex() {
+                            self.operation(value.span, "real", vec![value])
+                        } else {
+                            value
+                        };
                         let point = self.operation(value.span, measure, vec![value]);
                         let question = match standard.name {
                             _ if !self.options.check_branches => return point,
@@ -318,10 +335,10 @@ impl Checker<'_> {
         if standard.name == "eoshift" && keyed(&arguments, "boundary").is_none() {
             // A derived type has no default boundary.
             let ty = keyed(&arguments, "array").map_or(Type::Faulty, |array| array.ty);
-            let zero = Node::scalar(
-                Span::point(span.end - 1),
+            let zero = NodeKind::Interval(fortival_runtime::Interval::ZERO);
+            let zero = convert(
+                Node::scalar(Span::point(span.end - 1), Type::Interval(ty.interval_kind()), zero),
                 ty,
-                NodeKind::Interval(fortival_runtime::Interval::ZERO),
             );
             arguments.push(Argument { keyword: Some("boundary".into()), ..zero.into() });
             let name = Routine::Standard(standard.name);
@@ -340,14 +357,14 @@ impl Checker<'_> {
                 "write STORAGE_SIZE(X)/8*SIZE(X)",
             );
         };
-        let bytes = i128::from(size) * 2 * value.ty.interval_kind() as i128;
+        let bytes = i128::from(size) * value.ty.numbers() as i128 * value.ty.interval_kind() as i128;
         folded_integer(Node { span, ..value }, bytes, Type::Integer(Some(size_of::<usize>() as u8)))
     }
 
-    /// Makes the arguments that carry data intervals of one kind.
+    /// Makes the arguments that carry data intervals of one type.
     fn convert_data(&mut self, arguments: &mut [Argument], is_data: impl Fn(&str) -> bool) {
         let is_data = |argument: &Argument| argument.keyword.as_deref().is_some_and(&is_data);
-        let kind = common_kind(
+        let ty = common_interval(
             arguments.iter().filter(|argument| is_data(argument)).map(|argument| &argument.value),
         );
         for argument in arguments {
@@ -355,7 +372,7 @@ impl Checker<'_> {
                 format!("the argument {}", argument.keyword.as_deref().unwrap_or_default().to_uppercase());
             let converts = is_data(argument);
             argument.value.update(|value| {
-                if converts { self.enclosed(value, kind) } else { self.no_interval(value, &place) }
+                if converts { self.enclosed_as(value, ty) } else { self.no_interval(value, &place) }
             });
         }
     }
@@ -406,7 +423,7 @@ impl Checker<'_> {
 
     /// [`Routine::Extreme`] of an interval and a dummy that may be absent, and so cannot be converted.
     fn extreme(&mut self, name: &'static str, so_far: Node, dummy: Node) -> Node {
-        if !(dummy.ty.is_interval() || dummy.ty.is_point() && dummy.ty.kind().is_some()) {
+        if !(dummy.ty.is_real_interval() || dummy.ty.is_point() && dummy.ty.kind().is_some()) {
             let help = "give it a type and a kind that can be seen, or test PRESENT first";
             return self.fault(dummy.span, "this OPTIONAL argument is no number of a known kind", help);
         }
@@ -419,11 +436,11 @@ impl Checker<'_> {
         }
     }
 
-    fn of_kind(&mut self, value: Node, kind: &Node) -> Node {
+    pub(super) fn of_kind(&mut self, value: Node, kind: &Node) -> Node {
         self.facts.dropped.push(kind.span);
-        match self.with_kind(Type::Interval(Kind::Double), kind) {
-            Type::Interval(kind) => convert(value, kind),
-            _ => Node::faulty(value.span),
+        match self.with_kind(value.ty.enclosure(Kind::Double), kind) {
+            Type::Faulty => Node::faulty(value.span),
+            ty => convert(value, ty),
         }
     }
 
@@ -456,13 +473,6 @@ impl Checker<'_> {
     fn meaningless(&mut self, span: Span, standard: &Standard) -> Node {
         let name = standard.name.to_uppercase();
         let help = match standard.name {
-            "cmplx" | "dcmplx" | "complex" => {
-                return self.fault(
-                    span,
-                    "INTERVAL and COMPLEX do not mix",
-                    "pick a point with MID, INF or SUP",
-                );
-            }
             "co_sum" | "co_max" | "co_min" => {
                 "call CO_REDUCE with a PURE function that does the interval operation".into()
             }
@@ -497,7 +507,8 @@ impl Checker<'_> {
         let mut bounds = sorted(KEYWORDS.into_iter(), arguments);
         let is_stored = |bound: &Node| matches!(bound.ty, Type::Real(Some(4 | 8))) && is_exact(bound);
         let value = if bounds.len() == 1 {
-            let value = self.enclosed(bounds.remove(0), Kind::Double);
+            let ty = bounds[0].ty.enclosure(Kind::Double);
+            let value = self.enclosed_as(bounds.remove(0), ty);
             if value.ty == Type::Faulty {
                 return value;
             }
@@ -508,6 +519,8 @@ impl Checker<'_> {
             let routine = if kearfott { Routine::PairBounds } else { Routine::Bounds };
             let kind = NodeKind::Runtime(routine, bounds.into_iter().map(Argument::from).collect());
             Node { span, ty: Type::Interval(Kind::Double), rank, kind }
+        } else if bounds.iter().any(|bound| bound.ty.is_complex()) {
+            return self.only_real(span, "span");
         } else {
             bounds[0].update(|lower| self.enclosed(lower, Kind::Double));
             self.operation(span, if kearfott { "pair" } else { "span" }, bounds)

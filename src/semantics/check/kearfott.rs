@@ -40,8 +40,7 @@ impl Checker<'_> {
 
     /// An operation with an interval operand, which under their rules reports on its domain.
     pub(super) fn with_domain_watched(&mut self, node: Node) -> Node {
-        let reports =
-            matches!(&node.kind, NodeKind::Operation(entry, _) if operation_text(entry.name, 4).is_some());
+        let reports = matches!(&node.kind, NodeKind::Operation(entry, _) if !entry.is_complex() && operation_text(entry.name, 4).is_some());
         if reports && self.symbols.is_kearfott(self.scope) { self.watched(node, Watch::Domain) } else { node }
     }
 }

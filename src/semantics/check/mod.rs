@@ -2,6 +2,7 @@
 
 mod arguments;
 mod calls;
+mod complex;
 mod conditionals;
 mod context;
 mod data;
@@ -152,15 +153,7 @@ impl<'a> Checker<'a> {
                 let inner = self.expr(inner);
                 Node { span, ty: inner.ty, rank: inner.rank, kind: NodeKind::Paren(inner.into()) }
             }
-            ExprKind::Tuple(parts) => {
-                let parts: Vec<_> =
-                    parts.iter().map(|part| self.point(part, "a part of a COMPLEX constant")).collect();
-                let kind = match parts.iter().map(|part| part.ty).reduce(Type::promote) {
-                    Some(Type::Integer(_)) => Some(self.options.kinds.real),
-                    ty => ty.and_then(Type::kind),
-                };
-                Node { rank: Some(0), ..Node::opaque(span, Type::Complex(kind), parts) }
-            }
+            ExprKind::Tuple(parts) => self.complex_literal(span, parts),
             ExprKind::Unary(unary) => {
                 let operand = self.expr(&unary.operand);
                 self.operator(span, &unary.operator, unary.operator_span, vec![operand])
@@ -276,5 +269,7 @@ fn common_type(items: &[Node]) -> Type {
         return Type::Faulty;
     }
     let widest = types().filter(|ty| ty.is_interval()).max_by_key(|ty| ty.kind());
+    let complex = types().find(|ty| ty.is_complex());
+    let widest = widest.map(|ty| complex.unwrap_or(ty).enclosure(ty.interval_kind()));
     widest.or_else(|| types().find(|&ty| ty != Type::Unknown)).unwrap_or(Type::Unknown)
 }

@@ -17,6 +17,11 @@ pub(super) fn call_node(
     Node { span, ty, rank, kind: NodeKind::Call(Call { callee, object, arguments }.into()) }
 }
 
+pub(super) fn take(arguments: &mut Vec<Argument>, keyword: &str) -> Option<Node> {
+    let position = arguments.iter().position(|argument| argument.keyword.as_deref() == Some(keyword))?;
+    Some(arguments.remove(position).value)
+}
+
 /// The table's entry of that name.
 pub(super) fn entry(name: &str) -> Option<&'static table::Entry> {
     use std::sync::LazyLock;

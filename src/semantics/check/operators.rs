@@ -41,7 +41,8 @@ impl Checker<'_> {
         }
         let hidden = self.symbols.unseen_in(self.scope).is_some();
         let foreign = has(&operands, |ty| matches!(ty, Type::Derived(_) | Type::Any | Type::Character));
-        let on_points = is_new && !has(&operands, |ty| !ty.is_point() && ty != Type::Unknown);
+        let is_point = |ty: Type| ty.is_point() || ty == Type::Unknown || (ty.is_complex() && !hidden);
+        let on_points = is_new && operands.iter().all(|operand| is_point(operand.ty));
         let is_ours = match operator {
             Operator::Defined(_) => {
                 let is_misspelt = super::spellings::of_operator(&operator.spelling()).is_some() && !foreign;
@@ -97,7 +98,11 @@ impl Checker<'_> {
         if !self.symbols.operators.contains(name) {
             return Err(operands);
         }
-        let is_number = |ty: Type| ty.is_point() || ty.is_interval() || ty == Type::Unknown;
+        // Without a complex interval, the user's operator for COMPLEX applies even after a conversion.
+        let takes_complex = operands.iter().any(|operand| operand.ty.is_complex_interval());
+        let is_number = |ty: Type| {
+            ty.is_point() || ty.is_interval() || ty == Type::Unknown || (takes_complex && ty.is_complex())
+        };
         let on_numbers = operands.iter().all(|operand| is_number(operand.ty));
         let is_standard = !name.contains('.');
         let has_interval = operands.iter().any(|operand| operand.ty.is_interval());
@@ -181,7 +186,7 @@ impl Checker<'_> {
             return self.fault(at, "the left side of .IN. is an interval, but must be a number", help);
         }
         let is_stored = matches!(point.ty, Type::Integer(_))
-            || (matches!(point.ty, Type::Real(_) | Type::Unknown) && is_exact(point));
+            || ((point.ty.is_float() || point.ty == Type::Unknown) && is_exact(point));
         if is_stored {
             return self.operation(span, "in", operands);
         }

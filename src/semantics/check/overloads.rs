@@ -61,7 +61,7 @@ fn takers(symbols: &Symbols, actual: &Node) -> Option<Vec<Takes>> {
             takers.push(Takes::Named(symbols[ty].name.clone()));
             takers.extend(symbols.lineage(ty).map(Takes::Extension));
         }
-        Type::Interval(_) => {}
+        ty if ty.is_interval() => {}
         ty if is_exact(ty) => takers.extend([Some(actual.rank?), None].map(|rank| Takes::Exactly(ty, rank))),
         _ => return None,
     }

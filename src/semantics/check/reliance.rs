@@ -39,9 +39,10 @@ impl Checker<'_> {
         let is_doubtful = |part: &Node| match part.kind {
             NodeKind::Variable(id, _) if symbols.has_foreign => !symbols[symbols[id].scope].is_certain,
             NodeKind::Real(_) => symbols.has_foreign,
-            _ => matches!(part.ty, Type::Real(_)),
+            _ => part.ty.is_float(),
         };
-        let is_whole = node.ty.is_point()
+        let is_point = |ty: Type| ty.is_point() || ty.is_float();
+        let is_whole = is_point(node.ty)
             && !matches!(node.kind, NodeKind::ImpliedDo(_))
             && !node.any(&|part| !is_standard(part));
         if is_whole && let Some(value) = fold::value(symbols, node) {
@@ -52,7 +53,7 @@ impl Checker<'_> {
         }
         // An element that an implied DO picks.
         if let NodeKind::Variable(id, _) = node.kind
-            && symbols.type_of(id).is_point()
+            && is_point(symbols.type_of(id))
             && let Some(value) = symbols[id].value.as_deref().filter(|_| is_doubtful(node))
         {
             let text = self.source.slice(node.span);

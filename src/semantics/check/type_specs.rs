@@ -4,6 +4,7 @@ use fortival_runtime::Kind;
 use smol_str::SmolStr;
 
 use super::Checker;
+use crate::options::Form;
 use crate::semantics::fold;
 use crate::semantics::symbols::{Attributes, Meaning, SymbolId};
 use crate::semantics::tree::{Node, NodeKind};
@@ -34,6 +35,14 @@ impl Checker<'_> {
         let (ty, children) = match spec.base {
             BaseType::Type | BaseType::Class => self.named_type(spec),
             BaseType::Interval if bare && let Some(ty) = self.users_interval() => (ty, Vec::new()),
+            // Fixed form allows blanks in the name of the user's own type.
+            BaseType::ComplexInterval
+                if bare
+                    && self.source.form == Form::Fixed
+                    && let Some(ty) = self.type_named("complexinterval") =>
+            {
+                (ty, Vec::new())
+            }
             base => self.intrinsic_type(base, &spec.selector, spec.star),
         };
         if !ty.is_interval() {
@@ -101,6 +110,7 @@ impl Checker<'_> {
             BaseType::Logical => self.logical(),
             BaseType::Character => Type::Character,
             BaseType::Interval => Type::Interval(Kind::Double),
+            BaseType::ComplexInterval => Type::ComplexInterval(Kind::Double),
             BaseType::Type | BaseType::Class => Type::Unknown,
         };
         if let [size] = selector
@@ -118,10 +128,13 @@ impl Checker<'_> {
     pub(super) fn with_kind(&mut self, ty: Type, kind: &Node) -> Type {
         let value = fold::value(self.symbols, kind).and_then(|value| value.integer());
         match ty {
-            Type::Interval(_) if kind.ty == Type::Faulty => Type::Faulty,
-            Type::Interval(_) => {
+            _ if ty.is_interval() && kind.ty == Type::Faulty => Type::Faulty,
+            _ if ty.is_interval() => {
                 self.rely_on(kind);
-                self.interval_of_kind(kind.span, value)
+                match self.interval_of_kind(kind.span, value) {
+                    Type::Interval(kind) => ty.enclosure(kind),
+                    faulty => faulty,
+                }
             }
             _ => of_kind(ty, value),
         }
@@ -140,6 +153,10 @@ impl Checker<'_> {
                     "write INTERVAL(KIND=8) for REAL*8 bounds, or INTERVAL(KIND=4) for REAL*4",
                 )
                 .ty
+            }
+            Type::ComplexInterval(_) => {
+                let help = "write COMPLEX INTERVAL(KIND=8) for COMPLEX*16, or COMPLEX INTERVAL(KIND=4) for COMPLEX*8";
+                self.fault(size.span, "a complex interval takes a kind, and no size", help).ty
             }
             Type::Complex(_) => of_kind(ty, bytes.map(|bytes| bytes / 2)),
             _ => of_kind(ty, bytes),

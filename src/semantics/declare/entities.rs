@@ -242,7 +242,7 @@ impl Declarer<'_, '_> {
         let value = self.checker.expr(value);
         let value = Rc::new(self.checker.assignable(ty, value));
         let symbols = &mut *self.checker.symbols;
-        symbols[id].initializer = matches!(ty, Type::Real(_) | Type::Character).then(|| value.clone());
+        symbols[id].initializer = (ty.is_float() || ty == Type::Character).then(|| value.clone());
         if !symbols[id].has(Attributes::PARAMETER) && symbols[symbols[id].scope].kind != ScopeKind::Components
         {
             return;

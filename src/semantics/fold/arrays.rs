@@ -2,8 +2,8 @@
 
 use std::mem::discriminant;
 
-use fortival_runtime::Interval;
 use fortival_runtime::arrays::{self, Reduction};
+use fortival_runtime::{Interval, Rectangle};
 
 use super::{Folder, bits, count, numbers, rounding};
 use crate::options::Dialect;
@@ -19,6 +19,10 @@ fn integer(value: i64) -> Scalar {
 
 fn intervals<'a>(elements: impl IntoIterator<Item = &'a Scalar>) -> Option<Vec<Interval>> {
     elements.into_iter().map(Scalar::interval).collect()
+}
+
+fn rectangles<'a>(elements: impl IntoIterator<Item = &'a Scalar>) -> Option<Vec<Rectangle>> {
+    elements.into_iter().map(Scalar::rectangle).collect()
 }
 
 /// An array seen along one dimension: its elements there lie `stride` apart.
@@ -67,7 +71,11 @@ impl Folder<'_> {
             .next()
             .and_then(given)
             .or(arguments.first().map(|argument| &argument.value))?;
-        let name = if let Treats::Enclosed(generic) = standard.treats { generic } else { standard.name };
+        let name = if let Treats::Enclosed(generic) | Treats::Complex(generic) = standard.treats {
+            generic
+        } else {
+            standard.name
+        };
         let mut optional = |keyword: &str| given(keyword).map_or(Some(0), |node| self.integer(node));
         match name {
             "selected_real_kind" | "ieee_selected_real_kind" => {
@@ -172,7 +180,7 @@ impl Folder<'_> {
             .map(|element| bits::bytes(element, source.ty))
             .collect::<Option<Vec<_>>>()?
             .concat();
-        let each = usize::from(ty.kind()?) * if ty.is_interval() { 2 } else { 1 };
+        let each = usize::from(ty.kind()?) * ty.numbers();
         let length = match size {
             Some(size) => self.integer(size)?.try_into().ok()?,
             None if is_array => stored.len().div_ceil(each),
@@ -241,6 +249,19 @@ impl Folder<'_> {
         let shape = [rows, columns].concat();
         let (size, height) = (count(&shape).filter(|_| inner == other)?, rows.iter().product::<usize>());
         self.spend(size.checked_mul(*inner)?)?;
+        if let Type::ComplexInterval(kind) = ty {
+            let (mut product, x, y) =
+                (vec![Rectangle::ZERO; size], rectangles(&a.elements)?, rectangles(&b.elements)?);
+            if shape.is_empty() {
+                product[0] = arrays::complex::dot_product(&x, &y);
+            } else {
+                arrays::complex::matmul(&x, &y, [height, *inner, columns.iter().product()], &mut product);
+            }
+            return Some(Constant {
+                shape,
+                elements: product.into_iter().map(|z| Scalar::Rectangle(z.narrow(kind))).collect(),
+            });
+        }
         let Type::Interval(kind) = ty else {
             let dialect = self.symbols.dialect;
             let element = |offset: usize| {
@@ -269,8 +290,12 @@ impl Folder<'_> {
 }
 
 fn reduce(name: &str, ty: Type, elements: &[&Scalar], dialect: Dialect) -> Option<Scalar> {
-    if let Type::Interval(kind) = ty {
+    if let Type::Interval(kind) | Type::ComplexInterval(kind) = ty {
         let reduction = Reduction::ALL.into_iter().find(|reduction| reduction.name() == name)?;
+        if ty.is_complex() {
+            return arrays::complex::reduce(reduction, &rectangles(elements.iter().copied())?, kind)
+                .map(Scalar::Rectangle);
+        }
         return Some(Scalar::Interval(reduction.of(&intervals(elements.iter().copied())?, kind)));
     }
     let truths = || elements.iter().map(|element| element.logical()).collect::<Option<Vec<bool>>>();

@@ -1,6 +1,6 @@
 //! The bit functions of INTEGER constants, and TRANSFER.
 
-use fortival_runtime::Interval;
+use fortival_runtime::{Interval, Rectangle};
 
 use crate::semantics::constant::Scalar::{self, Integer, Logical, Real};
 use crate::semantics::types::Type;
@@ -75,7 +75,8 @@ pub fn bytes(value: &Scalar, ty: Type) -> Option<Vec<u8>> {
         Integer(n) => Some(n.to_le_bytes().get(..size)?.to_vec()),
         Real(r) => Some(of_real(*r)),
         Scalar::Interval(x) => Some([of_real(x.lo), of_real(x.hi)].concat()),
-        Logical(_) | Scalar::Structure(_) => None,
+        Scalar::Rectangle(z) => Some([z.re.lo, z.re.hi, z.im.lo, z.im.hi].map(of_real).concat()),
+        Logical(_) | Scalar::Complex(_) | Scalar::Structure(_) => None,
     }
 }
 
@@ -90,6 +91,11 @@ pub fn from_bytes(bytes: &[u8], ty: Type) -> Option<Scalar> {
             Some(signed(bytes.iter().rfold(0, |bits, &byte| bits << 8 | u128::from(byte)), width(ty)?))
         }
         Type::Real(_) => to_real(bytes).filter(|r| r.is_finite()).map(Real),
+        Type::ComplexInterval(kind) => {
+            let (re, im) = bytes.split_at(bytes.len() / 2);
+            let part = |bytes| from_bytes(bytes, Type::Interval(kind))?.interval();
+            Some(Scalar::Rectangle(Rectangle { re: part(re)?, im: part(im)? }))
+        }
         Type::Interval(_) => {
             let (lo, hi) = bytes.split_at(bytes.len() / 2);
             Some(Scalar::Interval(Interval { lo: to_real(lo)?, hi: to_real(hi)? }.canonical()))

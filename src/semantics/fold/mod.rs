@@ -9,10 +9,11 @@ mod rounding;
 use std::rc::Rc;
 
 use fortival_runtime::branches::Question;
-use fortival_runtime::table::{Entry, Value};
+use fortival_runtime::table::{Entry, Param};
 use fortival_runtime::{Interval, Kind};
 
 use super::constant::{Constant, Scalar};
+use super::standard::Treats;
 use super::symbols::{Attributes, Symbol, SymbolId, Symbols, TypeId};
 use super::tree::{Argument, Callee, ImpliedDo, Loop, Node, NodeKind, Part, Routine, Subscript};
 use super::types::Type;
@@ -45,7 +46,11 @@ pub fn is_decided(symbols: &Symbols, question: &str, operands: &[Node]) -> bool 
         return false;
     };
     let answer = |values: &[&Scalar]| {
-        question.answer(values[0].interval()?, values.last()?.interval()?).map(Scalar::Logical)
+        match (values[0], values.last()?) {
+            (&Scalar::Rectangle(z), &&Scalar::Rectangle(w)) => question.complex_answer(z, w),
+            (x, y) => question.answer(x.interval()?, y.interval()?),
+        }
+        .map(Scalar::Logical)
     };
     Folder::new(symbols).elemental(operands, answer).is_some()
 }
@@ -137,6 +142,12 @@ impl<'a> Folder<'a> {
                 Constant::vector(elements)
             }
             NodeKind::Call(call) => match call.callee {
+                Callee::Standard(standard)
+                    if standard.treats == Treats::Complex("cmplx")
+                        && call.arguments.iter().any(|one| one.keyword.as_deref() == Some("y")) =>
+                {
+                    self.cmplx(node.ty, &call.arguments)?
+                }
                 Callee::Standard(standard) => self.standard(standard, node.ty, &call.arguments)?,
                 Callee::Constructor(ty) => self.structure(ty, &call.arguments)?,
                 _ => return None,
@@ -146,6 +157,11 @@ impl<'a> Folder<'a> {
                 self.value_as(&parts[if holds { 1 } else { 2 }], node.ty)?
             }
             NodeKind::Runtime(routine, arguments) => self.routine(*routine, node.ty, arguments)?,
+            _ if let Some([re, im]) = node.complex_parts() => {
+                let part = Type::Real(node.ty.kind());
+                numbers::complex(self.value_as(re, part)?.scalar()?, self.value_as(im, part)?.scalar()?)?
+                    .into()
+            }
             _ => return None,
         };
         self.spend(value.elements.len())?;
@@ -176,24 +192,19 @@ impl<'a> Folder<'a> {
     fn operation(&mut self, entry: &Entry, operands: &[Node]) -> Option<Constant> {
         let kind = operands.iter().find(|operand| operand.ty.is_interval())?.ty.interval_kind();
         self.elemental(operands, |operands| {
-            let value = |(operand, param): (&&Scalar, &fortival_runtime::table::Param)| match **operand {
-                Scalar::Interval(x) => Some(Value::Interval(x)),
-                Scalar::Real(r) => Some(Value::Real(r)),
-                Scalar::Integer(n) if param.ty == fortival_runtime::table::Type::Real => {
-                    (n.abs() <= 1 << 53).then_some(Value::Real(n as f64))
-                }
-                Scalar::Integer(n) => Some(Value::Integer(n.try_into().ok()?)),
-                _ => None,
-            };
+            let value = |(operand, param): (&&Scalar, &Param)| operand.argument(param.ty);
             let values: Vec<_> = operands.iter().zip(entry.params).map(value).collect::<Option<_>>()?;
-            let (result, _) = entry.evaluate(&values, kind)?;
-            Some(match result {
-                Value::Interval(x) => Scalar::Interval(x),
-                Value::Real(r) => Scalar::Real(r),
-                Value::Integer(n) => Scalar::Integer(n.into()),
-                Value::Logical(holds) => Scalar::Logical(holds),
-            })
+            // No COMPLEX constant spells a NaN.
+            Some(entry.evaluate(&values, kind)?.0.into())
+                .filter(|result| !matches!(result, Scalar::Complex(c) if c.re.is_nan()))
         })
+    }
+
+    /// CMPLX of two points.
+    fn cmplx(&mut self, ty: Type, arguments: &[Argument]) -> Option<Constant> {
+        let [x, y] = [super::tree::keyed(arguments, "x")?, super::tree::keyed(arguments, "y")?];
+        let part = |value: &Scalar, from: &Node| numbers::convert(value, from.ty, Type::Real(ty.kind()));
+        self.elemental([x, y], |parts| numbers::complex(&part(parts[0], x)?, &part(parts[1], y)?))
     }
 
     fn routine(&mut self, routine: Routine, ty: Type, arguments: &[Argument]) -> Option<Constant> {
@@ -282,6 +293,10 @@ impl<'a> Folder<'a> {
             }
             [Part::Component(component), rest @ ..] => {
                 let mut of_element = |element: &Scalar| {
+                    if let Scalar::Rectangle(z) = element {
+                        let part = if self.symbols[*component].name == "re" { z.re } else { z.im };
+                        return Some(Scalar::Interval(part).into()).filter(|_| rest.is_empty());
+                    }
                     let Scalar::Structure(fields) = element else { return None };
                     self.select(*component, &fields.iter().find(|field| field.0 == *component)?.1, rest)
                 };

@@ -1,9 +1,9 @@
-//! INTEGER, REAL and LOGICAL constants. REAL kinds above 8 are not followed, nor is rounding below TINY.
+//! Constants that are points. REAL kinds above 8 are not followed, nor is rounding below TINY, nor COMPLEX arithmetic.
 
 use std::cmp::Ordering;
 use std::num::FpCategory;
 
-use fortival_runtime::Interval;
+use fortival_runtime::{Complex, Interval, Rectangle};
 
 use super::bits;
 use super::rounding::{function, is_below_tiny, power, real};
@@ -23,8 +23,32 @@ pub fn literal(text: &str, ty: Type) -> Option<f64> {
     .filter(|&value| value.is_finite() && !is_below_tiny(value, ty))
 }
 
+/// The number with these parts, which are both REAL or both intervals.
+pub fn complex(re: &Scalar, im: &Scalar) -> Option<Scalar> {
+    match (re, im) {
+        (&Real(re), &Real(im)) => Some(Scalar::Complex(Complex { re, im })),
+        _ => Some(Scalar::Rectangle(Rectangle::new(re.interval()?, im.interval()?))),
+    }
+}
+
+/// The two parts of any number.
+fn parts(value: &Scalar) -> [Scalar; 2] {
+    match value {
+        Scalar::Complex(c) => [Real(c.re), Real(c.im)],
+        Scalar::Rectangle(z) => [Scalar::Interval(z.re), Scalar::Interval(z.im)],
+        _ => [value.clone(), Real(0.0)],
+    }
+}
+
 pub fn convert(value: &Scalar, from: Type, to: Type) -> Option<Scalar> {
     match (value, to) {
+        (_, Type::Complex(_) | Type::ComplexInterval(_)) => {
+            let to =
+                if to.is_interval() { Type::Interval(to.interval_kind()) } else { Type::Real(to.kind()) };
+            let [re, im] = parts(value);
+            complex(&convert(&re, from, to)?, &convert(&im, from, to)?)
+        }
+        (Scalar::Complex(c), Type::Real(_)) => real(c.re, to),
         (Integer(n), Type::Interval(kind)) => Some(Scalar::Interval(Interval::from_i128(*n).narrow(kind))),
         (Real(r), Type::Interval(kind)) => {
             let x =
@@ -112,6 +136,7 @@ fn unary(operator: &Operator, operand: &Scalar) -> Option<Scalar> {
         (Operator::Plus, _) => Some(operand.clone()),
         (Operator::Minus, Integer(n)) => n.checked_neg().map(Integer),
         (Operator::Minus, Real(r)) => Some(Real(-r)),
+        (Operator::Minus, Scalar::Complex(c)) => complex(&Real(-c.re), &Real(-c.im)),
         (Operator::Not, Logical(value)) => Some(Logical(!value)),
         _ => None,
     }
@@ -130,6 +155,9 @@ pub fn elemental(
         ("real" | "float" | "sngl" | "dble" | "dfloat" | "int" | "ifix" | "idint" | "logical", [a]) => {
             convert(a, first, ty)
         }
+        ("cmplx", [a]) => convert(a, first, ty),
+        ("aimag", [Scalar::Complex(c)]) => Some(Real(c.im)),
+        ("conjg", [Scalar::Complex(c)]) => complex(&Real(c.re), &Real(-c.im)),
         ("nint" | "idnint" | "anint", [Real(r)]) => whole(r.round()),
         ("aint", [Real(r)]) => whole(r.trunc()),
         ("floor", [Real(r)]) => whole(r.floor()),
@@ -252,7 +280,7 @@ pub fn inquiry(name: &str, ty: Type) -> Option<Scalar> {
         ("bit_size" | "storage_size", Type::Integer(_) | Type::Logical(_) | Type::Real(Some(4 | 8))) => {
             8 * kind
         }
-        ("storage_size", Type::Interval(_)) => 16 * kind,
+        ("storage_size", _) if ty.is_interval() => 8 * kind * ty.numbers() as i64,
         ("digits", Type::Integer(_)) => 8 * kind - 1,
         ("range", Type::Integer(_)) => INTEGERS.iter().find(|row| row[0] == kind)?[1],
         ("huge", Type::Integer(Some(1..=16))) => return Some(Integer(i128::MAX >> (128 - 8 * kind))),

@@ -1,6 +1,7 @@
 pub mod caller;
 pub mod draw;
 pub mod exact;
+pub mod mpc;
 pub mod mpfr;
 
 use std::sync::{Mutex, PoisonError};

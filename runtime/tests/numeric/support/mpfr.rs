@@ -5,12 +5,12 @@ mod binding;
 
 use std::ffi::c_int;
 
-pub use binding::Real;
 use binding::{NEAREST, mpfr, symbol};
+pub use binding::{Real, mpc};
 use fortival_runtime::Interval;
 
 const UP: c_int = 2;
-const DOWN: c_int = 3;
+pub const DOWN: c_int = 3;
 
 impl Real {
     /// With enough bits to reduce the largest double.
