@@ -76,3 +76,11 @@ fn confident() {
     assert_encloses(&printed, &[5, 10, 15, 20, 25, 30].map(exact), f64::INFINITY);
     assert_contains(&printed, "30  100.000  100.000");
 }
+
+/// The zeros are z = -2 W(±1/2), on every branch of Lambert's function: -0.70, 1.59 ± 1.54i, 4.52 ± 8.44i, 5.54 ± 15.0i,
+/// and next 6.21 ± 21.4i.
+#[test]
+fn count_zeros() {
+    let printed = example("count_zeros", &[]);
+    assert_eq!(Vec::from_iter(printed.lines().map(|line| line.split(' ').next().unwrap())), ["1", "0", "7"]);
+}

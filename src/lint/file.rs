@@ -134,6 +134,7 @@ pub fn written(node: &Node) -> &Node {
     match &node.kind {
         NodeKind::Convert(inner) if inner.span == node.span => written(inner),
         NodeKind::Folded(folded) => written(&folded.0),
+        NodeKind::Runtime(Routine::ToComplex, arguments) => written(&arguments[0].value),
         _ => node.twin().map_or(node, written),
     }
 }

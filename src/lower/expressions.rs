@@ -129,10 +129,7 @@ impl<'a> Lowerer<'a> {
             NodeKind::Paren(inner) => self.operand(inner),
             NodeKind::Interval(x) => Operand::Known(*x, kind),
             NodeKind::Convert(inner) if inner.ty == node.ty => self.operand(inner),
-            NodeKind::Convert(inner) if node.ty.is_complex() => Operand::Code(match self.operand(inner) {
-                Operand::Known(x, _) => self.rectangle_of([x.narrow(kind), Interval::ZERO], kind),
-                Operand::Code(code) => self.runtime(&format_smolstr!("zto{}", kind as u8)).apply([code]),
-            }),
+            NodeKind::Convert(inner) if node.ty.is_complex() => Operand::Code(self.as_complex(inner, kind)),
             NodeKind::Convert(inner) if let Some(n) = inner.literal_integer() => {
                 Operand::Known(Interval::from_i64(n).narrow(kind), kind)
             }
@@ -146,6 +143,13 @@ impl<'a> Lowerer<'a> {
             }
             NodeKind::Operation(entry, operands) => self.operation(entry, operands),
             _ => Operand::Code(self.expr(node)),
+        }
+    }
+
+    fn as_complex(&mut self, number: &'a Node, kind: Kind) -> Code {
+        match self.operand(number) {
+            Operand::Known(x, _) => self.rectangle_of([x, Interval::ZERO], kind),
+            Operand::Code(code) => self.runtime(&format_smolstr!("zto{}", kind as u8)).apply([code]),
         }
     }
 
@@ -285,6 +289,7 @@ impl<'a> Lowerer<'a> {
                 }
                 return self.runtime(&name).apply(arguments);
             }
+            Routine::ToComplex => return self.as_complex(&arguments[0].value, ty.interval_kind()),
             Routine::Widened => "widened".into(),
             Routine::RestAsTwin => format_smolstr!("rest_as_c{}", type_tag(ty)),
             Routine::RestOfTwin => format_smolstr!("rest_from_c{}", type_tag(ty)),

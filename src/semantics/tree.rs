@@ -50,7 +50,7 @@ pub enum NodeKind {
     Folded(Box<(Node, Constant)>),
     /// An elemental operation of the runtime's table. Its interval operands have one kind.
     Operation(&'static Entry, Box<[Node]>),
-    /// To this node's type. An INTEGER or a REAL becomes a complex interval by way of a real one.
+    /// To this node's type. It never makes a real number complex, so what rewrites real intervals may look through it.
     Convert(Box<Node>),
     /// Any other procedure of the runtime.
     Runtime(Routine, Box<[Argument]>),
@@ -80,6 +80,8 @@ pub enum Routine {
     Lift,
     /// An operation on lifted operands, by name.
     Lifted(&'static str),
+    /// A real interval as a complex one.
+    ToComplex,
     /// Copies to and from the interoperable type.
     ToTwin,
     FromTwin,
@@ -348,10 +350,10 @@ impl Node {
 
     /// The variable that this node stands for in another type, where the text names no conversion.
     pub fn converted_variable(&self) -> Option<&Node> {
-        use Routine::{FromTwin, ToTwin, Widened};
+        use Routine::{FromTwin, ToComplex, ToTwin, Widened};
         let inner = match &self.kind {
             NodeKind::Convert(inner) => inner,
-            NodeKind::Runtime(FromTwin | ToTwin | Widened, arguments) => &arguments[0].value,
+            NodeKind::Runtime(FromTwin | ToTwin | ToComplex | Widened, arguments) => &arguments[0].value,
             _ => return None,
         };
         let is_variable = matches!(inner.kind, NodeKind::Variable(..));

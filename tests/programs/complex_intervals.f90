@@ -36,6 +36,10 @@ contains
     interval, intent(in), optional :: y
     perhaps = doubled(1, c) + cmplx((<0>), y)
   end function
+  pure complex interval function imaginary_root(x)
+    interval, intent(in) :: x
+    imaginary_root = sqrt(cmplx(x))
+  end function
   subroutine negate(x)
     interval, intent(inout) :: x(:)
     x = -x
@@ -155,6 +159,15 @@ program complex_intervals
     v(k) = v(k)%re*2 + xs(k)
   end do
   call expect('loops', all(v == [(4*k*k + 2*k + 3, k = 1, 40)]))
+  do k = 1, 40
+    xs(k) = -k*k
+  end do
+  do k = 1, 40
+    xs(k) = abs(sqrt(cmplx(xs(k)))) + abs(imaginary_root(xs(k)))
+  end do
+  call expect('a complex step in a loop over real intervals', all(xs == [(2*k, k = 1, 40)]))
+  xs = abs(sqrt(cmplx(-xs*xs))) + xs
+  call expect('and in an array statement', all(xs == [(4*k, k = 1, 40)]))
   v = [(cmplx(k, -k), k = 1, 40)]
   call negate(v%im)
   p => v%re

@@ -91,7 +91,7 @@ impl Sub for Scaled<'_> {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + Self { part: sets::neg(other.part), ..other }
+        self.add(Self { part: sets::neg(other.part), ..other })
     }
 }
 

@@ -54,8 +54,8 @@ pub(super) fn folded_integer(node: Node, value: i128, ty: Type) -> Node {
 pub(super) fn convert(node: Node, ty: Type) -> Node {
     if node.ty == ty || node.ty == Type::Faulty {
         node
-    } else if ty.is_complex() && node.ty.is_point() {
-        convert(convert(node, Type::Interval(ty.interval_kind())), ty)
+    } else if ty.is_complex() && (node.ty.is_point() || node.ty.is_real_interval()) {
+        Node { ty, ..runtime(Routine::ToComplex, convert(node, Type::Interval(ty.interval_kind()))) }
     } else {
         node.wrap(ty, |node| NodeKind::Convert(node.into()))
     }

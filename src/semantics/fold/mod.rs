@@ -214,6 +214,7 @@ impl<'a> Folder<'a> {
             Routine::Reduction(name) | Routine::Standard(name) => {
                 return self.standard(super::standard::find(name)?, ty, arguments);
             }
+            Routine::ToComplex => return self.value_as(&arguments.first()?.value, ty),
             Routine::Widened => {
                 let kind = arguments.first()?.value.ty.interval_kind();
                 return self.elemental(values, |x| Some(Scalar::Interval(x[0].interval()?.widened(kind))));
