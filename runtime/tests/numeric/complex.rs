@@ -222,7 +222,7 @@ fn quotients_and_powers_hold_their_values() {
 fn division_abs_and_sqrt_lose_no_part_to_overflow_or_underflow() {
     let mut draw = Draw::new(6);
     let is_close =
-        |x: Interval, value: Interval| !(value.mag() < 1e308) || x.hi - x.lo <= 1e-14 * value.mag() + 1e-322;
+        |x: Interval, value: Interval| value.mag() >= 1e308 || x.hi - x.lo <= 1e-14 * value.mag() + 1e-322;
     for _ in cases(600) {
         let [a, b, c, d] = [(); 4].map(|()| f64::from_bits(draw.0.u64(1..INF.to_bits())));
         // With these signs, neither part's numerator cancels.

@@ -73,13 +73,10 @@ pub(super) fn is_exact(node: &Node) -> bool {
 }
 
 fn is_exact_call(standard: &Standard, call: &Call) -> bool {
-    let values = || call.arguments.iter().map(|argument| &argument.value);
     match standard.treats {
-        // A part of a COMPLEX is as exact as the whole.
-        Treats::Complex("conjg" | "real" | "aimag") => values().all(is_exact),
-        Treats::Point(_) if matches!(standard.name, "real" | "dble") => {
-            values().filter(|value| value.ty.is_complex()).all(is_exact)
-        }
+        // The context stops at AIMAG of a point, as it does at REAL.
+        Treats::Complex("real" | "aimag") => true,
+        Treats::Complex("conjg") => call.arguments.iter().all(|argument| is_exact(&argument.value)),
         Treats::Enclosed(_) | Treats::Complex(_) | Treats::Reduces | Treats::Moves(_) | Treats::Rounded => {
             false
         }
