@@ -141,7 +141,7 @@ pub fn intrinsic(names: Vec<Code>) -> Action {
 /// Does nothing but name the variables. Each comes with a name of its own to associate it with.
 pub fn naming(variables: impl Iterator<Item = (Code, Code)>) -> Action {
     let associations = Code::list(variables.map(|(alias, name)| Code::form("{} => {}", [alias, name])));
-    Action { place: Place::Frame, ..Code::form("associate ({}); end associate", [associations]).into() }
+    Code::form("associate ({}); end associate", [associations]).into()
 }
 
 /// A type that mentions the sizes of constants. Compilers warn of an unused constant, but not of an unused type.

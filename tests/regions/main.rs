@@ -99,3 +99,14 @@ fn a_trap_stops_at_its_own_line() {
     assert_contains(&outcome.stderr, "SIGFPE");
     assert_contains(&outcome.stderr, "main.f90:6");
 }
+
+/// gdb is not needed for the other tests, and a container may forbid it to trace.
+#[test]
+fn a_debugger_stops_at_each_line_of_the_loop() {
+    let project = Project::new().file("main.f90", FAULTY.replace("a(9)", "a(10)"));
+    if !project.shell("gdb -q -batch -ex run /bin/true | grep 'exited normally'").status.success() {
+        return eprintln!("skipped: gdb cannot run here");
+    }
+    let session = "fortival-gfortran -g main.f90 && gdb -q -batch -ex 'break main.f90:6' -ex run -ex continue -ex 'print i' a.out";
+    assert_contains(&project.shell(session).printed(), "$1 = 2");
+}

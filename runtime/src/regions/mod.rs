@@ -138,7 +138,8 @@ impl Known {
             }
             let region =
                 Box::leak(specialised(&self.region, if variant == 0 { &strides } else { &[] }).into());
-            Env::run(|_| Compiled::new(region, self.count))
+            // valgrind rounds to nearest whatever the mode, where scalar calls are still right.
+            Env::run(|env| (env.add_up(1.0, 1e-30) > 1.0).then(|| Compiled::new(region, self.count))?)
         };
         self.code[variant].get_or_init(compile).as_ref()
     }
