@@ -3,7 +3,7 @@
 use fortival_runtime::plan::region::{Cell, Do, Int, Order, Poly, Statement, Test};
 
 use super::builder::Open;
-use super::values::{Builder, Dimension, Extent, Memory, Term, cell, element, size_of};
+use super::values::{Builder, Dimension, Extent, Memory, Term, cell, size_of};
 use crate::options::Rewrites;
 use crate::semantics::tree::Node;
 use crate::semantics::types::Type;
@@ -70,6 +70,7 @@ impl<'a> Builder<'_, 'a> {
             Term::Variable(_) => Some(term),
             _ if !term.is_array() => self.held(term),
             Term::Apply(entry, terms, integer) => Some(Term::Apply(entry, of_all(terms)?, integer)),
+            Term::Complex(entry, terms) => Some(Term::Complex(entry, of_all(terms)?)),
             Term::Narrow(wide) => Some(Term::Narrow(self.with_scalars_held(*wide)?.into())),
             _ => Some(term),
         }
@@ -97,19 +98,14 @@ impl<'a> Builder<'_, 'a> {
         let Some(shape) = shape else {
             let shape = Some(extents).filter(|_| !may_overlap)?;
             return self.for_each(&shape, Vec::new(), &mut |this, offsets| {
-                let formula = this.formula(&value, offsets)?;
-                this.emit(Statement::Store(cell, element(target, offsets)?, formula))
+                this.stores(cell, target, &value, offsets, false)?
+                    .into_iter()
+                    .try_for_each(|store| this.emit(store))
             });
         };
         let mut stores = Vec::new();
         for offsets in every_element(&shape) {
-            let mut formula = self.formula(&value, &offsets)?;
-            if may_overlap {
-                let variable = self.new_interval();
-                self.emit(Statement::Set(variable, formula))?;
-                formula = self.formula(&Term::Variable(variable), &[])?;
-            }
-            stores.push(Statement::Store(cell, element(target, &offsets)?, formula));
+            stores.extend(self.stores(cell, target, &value, &offsets, may_overlap)?);
         }
         stores.into_iter().try_for_each(|store| self.emit(store))
     }

@@ -9,7 +9,7 @@ use super::arrays::constant_shape;
 use super::builder::Open;
 use super::operands::Variable;
 use super::outline::Item;
-use super::values::{Builder, Dimension, Extent, Memory, Place, size_of};
+use super::values::{Builder, Dimension, Extent, Memory, Place, Term, size_of};
 use crate::semantics::storage::{is_section, links};
 use crate::semantics::symbols::{Attributes, Meaning, Procedure, ScopeId, ScopeKind, SymbolId};
 use crate::semantics::tree::{Argument, Call, Callee, Node, NodeKind, Stmt, StmtKind};
@@ -256,10 +256,13 @@ impl<'a> Builder<'_, 'a> {
         let is_variable = matches!(value.kind, NodeKind::Variable(..));
         match (dummy.rank?, ty) {
             (0, Type::Integer(_)) => self.wrapped(value).map(Place::Integer),
-            (0, Type::Interval(_)) if is_function || dummy.has(Attributes::READ_ONLY) || !is_variable => {
+            (0, Type::Interval(_) | Type::ComplexInterval(_))
+                if is_function || dummy.has(Attributes::READ_ONLY) || !is_variable =>
+            {
                 let term = self.term(value)?;
                 // A subroutine may change the variable through another dummy.
-                let may_stay = term.is_array() || (is_function && term.parts().is_empty());
+                let may_stay = term.is_array()
+                    || (is_function && (term.parts().is_empty() || matches!(term, Term::Pair(_))));
                 Some(Place::Term(if may_stay { term } else { self.held(term)? }))
                     .filter(|_| is_function || value.rank == Some(0))
             }

@@ -4,6 +4,7 @@
 
 mod arrays;
 mod builder;
+mod complex;
 mod concurrent;
 mod declarations;
 mod inline;

@@ -188,10 +188,10 @@ impl<'a> Builder<'_, 'a> {
                 self.note_write(variable)?;
                 self.emit(Statement::Set(number, formula))
             }
-            Place::Memory(memory) if memory.dimensions.is_empty() && !term.is_array() => {
-                let formula = self.formula(&term, &[])?;
-                self.emit(Statement::Store(cell, memory.address.int(), formula))
-            }
+            Place::Memory(memory) if memory.dimensions.is_empty() && !term.is_array() => self
+                .stores(cell, &memory, &term, &[], false)?
+                .into_iter()
+                .try_for_each(|store| self.emit(store)),
             Place::Memory(memory)
                 if !memory.dimensions.is_empty() && !self.prefers_blocks(value, &memory) =>
             {

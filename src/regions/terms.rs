@@ -1,12 +1,13 @@
 //! Interval expressions, of any rank, with their variables found.
 
-use fortival_runtime::Interval;
-use fortival_runtime::plan::region::{Formula, Input, Poly, Statement};
+use fortival_runtime::plan::region::{Cell, Formula, Input, Poly, Statement};
 use fortival_runtime::plan::{Apply, Id, Node as Step};
 use fortival_runtime::table::{self, Entry, Type as Slot};
+use fortival_runtime::{Interval, Kind};
 
+use super::complex::is_complex_row;
 use super::operands::Variable;
-use super::values::{Builder, Place, Term, cell, element};
+use super::values::{Builder, Memory, Place, Term, cell, element};
 use crate::semantics::tree::{Callee, Node, NodeKind, Routine, keyed};
 use crate::semantics::types::Type;
 
@@ -24,8 +25,17 @@ impl<'a> Builder<'_, 'a> {
             }
             NodeKind::Variable(..) => self.place(node).and_then(|place| self.term_at(place, node.ty))?,
             NodeKind::Convert(inner) if inner.ty == node.ty => self.term(inner)?,
+            NodeKind::Convert(inner) if node.ty.is_complex() || inner.ty.is_complex() => return None,
+            NodeKind::Runtime(Routine::ToComplex, arguments)
+                if node.ty == Type::ComplexInterval(Kind::Double) =>
+            {
+                self.term(&arguments[0].value)?.made_complex()?
+            }
             NodeKind::Convert(inner) => self.number(inner)?.of_kind(node.ty),
             NodeKind::Operation(..) if self.is_watched(node) => return None,
+            NodeKind::Operation(entry, operands) if is_complex_row(entry) => {
+                self.complex_operation(entry, operands)?
+            }
             NodeKind::Operation(entry, operands) => self.operation(entry, operands)?.of_kind(node.ty),
             NodeKind::Array(_, items) if items.iter().all(|item| item.rank == Some(0)) => {
                 Term::List(items.iter().map(|item| self.term(item)).collect::<Option<_>>()?)
@@ -47,7 +57,7 @@ impl<'a> Builder<'_, 'a> {
             NodeKind::Call(_) => self.inline(node).and_then(|place| self.term_at(place, node.ty))?,
             _ => return None,
         };
-        Some(term).filter(|term| term.size() <= LONGEST)
+        Some(term).filter(|term| term.size() <= LONGEST && term.is_complex() == node.ty.is_complex())
     }
 
     pub fn is_watched(&self, node: &Node) -> bool {
@@ -60,13 +70,14 @@ impl<'a> Builder<'_, 'a> {
                 self.note_read(variable).map(|()| Term::Variable(number))
             }
             Place::Term(term) => Some(term),
+            Place::Memory(memory) if ty.is_complex() => cell(ty).map(|_| Term::complex_at(memory)),
             Place::Memory(memory) => Some(Term::Memory(cell(ty)?, memory)),
             Place::Variable(Variable::Integer(_)) | Place::Integer(_) => None,
         }
     }
 
     /// What converts to an interval, with no REAL arithmetic on the way.
-    fn number(&mut self, node: &'a Node) -> Option<Term> {
+    pub fn number(&mut self, node: &'a Node) -> Option<Term> {
         let whole = match (&node.without_parens().kind, node.ty) {
             (_, Type::Integer(_)) => node,
             (_, Type::Interval(_)) | (NodeKind::Variable(..), Type::Real(_)) => return self.term(node),
@@ -117,6 +128,14 @@ impl<'a> Builder<'_, 'a> {
         if matches!(term, Term::Constant(_)) {
             return Some(term);
         }
+        if term.is_complex() {
+            let [re, im] = self.split(&term, &[])?.try_into().ok()?;
+            // The results of an operation are in variables of their own.
+            let held =
+                |part: Term| if matches!(term, Term::Complex(..)) { Some(part) } else { self.held(part) };
+            let [re, im] = [re, im].map(held);
+            return Some(Term::Pair([re?, im?].into()));
+        }
         self.variable_with(&term).map(Term::Variable)
     }
 
@@ -130,13 +149,41 @@ impl<'a> Builder<'_, 'a> {
     pub fn formula(&mut self, term: &Term, offsets: &[Poly]) -> Option<Formula> {
         let mut formula = Formula::default();
         self.add(&mut formula, term, offsets)?;
-        let operations = formula.graph.nodes.iter().filter(|step| matches!(step, Step::Apply(_))).count();
-        self.size += operations;
-        self.gain += operations * if self.loops.iter().any(|open| open.name.is_some()) { 1000 } else { 1 };
+        self.count_operations(&formula, 0);
         Some(formula)
     }
 
-    fn add(&mut self, formula: &mut Formula, term: &Term, offsets: &[Poly]) -> Option<Id> {
+    pub fn count_operations(&mut self, formula: &Formula, more: usize) {
+        let operations =
+            more + formula.graph.nodes.iter().filter(|step| matches!(step, Step::Apply(_))).count();
+        self.size += operations;
+        self.gain += operations * if self.loops.iter().any(|open| open.name.is_some()) { 1000 } else { 1 };
+    }
+
+    /// The statements that store an element. If `is_held`, they read only variables of their own.
+    pub fn stores(
+        &mut self,
+        cell: Cell,
+        target: &Memory,
+        value: &Term,
+        offsets: &[Poly],
+        is_held: bool,
+    ) -> Option<Vec<Statement>> {
+        let mut stores = Vec::new();
+        for (part, place) in self.split(value, offsets)?.iter().zip(0..) {
+            let mut formula = self.formula(part, offsets)?;
+            if is_held {
+                let variable = self.new_interval();
+                self.emit(Statement::Set(variable, formula))?;
+                formula = self.formula(&Term::Variable(variable), &[])?;
+            }
+            let target = Memory { address: target.address.clone() + 16 * place, ..target.clone() };
+            stores.push(Statement::Store(cell, element(&target, offsets)?, formula));
+        }
+        Some(stores)
+    }
+
+    pub fn add(&mut self, formula: &mut Formula, term: &Term, offsets: &[Poly]) -> Option<Id> {
         let mut input = |input: Input| {
             formula.inputs.push(input);
             Step::Input(formula.inputs.len() - 1)
@@ -152,6 +199,11 @@ impl<'a> Builder<'_, 'a> {
                     items.get(usize::try_from(offsets.first()?.constant()?).ok()?)?,
                     &[],
                 );
+            }
+            Term::Pair(_) => return None,
+            Term::Complex(..) => {
+                let [value] = self.split(term, offsets)?.try_into().ok()?;
+                return self.add(formula, &value, offsets);
             }
             Term::Narrow(wide) => Step::Narrow(self.add(formula, wide, offsets)?),
             Term::Apply(entry, terms, integer) => {

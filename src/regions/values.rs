@@ -49,6 +49,7 @@ pub enum Extent {
 pub fn size_of(ty: Type) -> Option<i64> {
     match ty {
         Type::Interval(kind) => Some(2 * kind as i64),
+        Type::ComplexInterval(Kind::Double) => Some(32),
         Type::Real(Some(kind @ (4 | 8)))
         | Type::Integer(Some(kind @ ..=8))
         | Type::Logical(Some(kind @ ..=8)) => Some(kind.into()),
@@ -66,11 +67,16 @@ pub enum Term {
     List(Vec<Term>),
     Apply(&'static Entry, Vec<Term>, Option<i64>),
     Narrow(Box<Term>),
+    /// The parts of a complex interval, as they are stored.
+    Pair(Box<[Term; 2]>),
+    /// A row of the complex table.
+    Complex(&'static Entry, Vec<Term>),
 }
 
+/// Of each part, for a complex interval.
 pub fn cell(ty: Type) -> Option<Cell> {
     match ty {
-        Type::Interval(Kind::Double) => Some(Cell::Interval8),
+        Type::Interval(Kind::Double) | Type::ComplexInterval(Kind::Double) => Some(Cell::Interval8),
         Type::Interval(Kind::Single) => Some(Cell::Interval4),
         Type::Real(Some(8)) => Some(Cell::Real8),
         Type::Real(Some(4)) => Some(Cell::Real4),
@@ -86,9 +92,19 @@ impl Term {
 
     pub fn parts(&self) -> &[Term] {
         match self {
-            Self::List(parts) | Self::Apply(_, parts, _) => parts,
+            Self::List(parts) | Self::Apply(_, parts, _) | Self::Complex(_, parts) => parts,
+            Self::Pair(parts) => &**parts,
             Self::Narrow(wide) => std::slice::from_ref(wide),
             Self::Constant(_) | Self::Variable(_) | Self::Integer(_) | Self::Memory(..) => &[],
+        }
+    }
+
+    pub fn is_complex(&self) -> bool {
+        match self {
+            Self::Pair(_) => true,
+            Self::Complex(entry, _) => entry.result == table::Type::Rectangle,
+            Self::List(items) => items.iter().any(Self::is_complex),
+            _ => false,
         }
     }
 

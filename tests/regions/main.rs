@@ -74,6 +74,11 @@ fn specials() {
 }
 
 #[test]
+fn complex() {
+    agrees("complex.f90", &[]);
+}
+
+#[test]
 fn threads() {
     agrees("threads.f90", &[]);
 }

@@ -5,13 +5,13 @@ use std::cell::Cell as Shared;
 
 use super::assembler::*;
 use super::frame::{ENV, Emitter, KEPT_BY_CALLS};
-use crate::Interval;
 use crate::arrays::{self, Reduction};
 use crate::convert::Single;
 use crate::env::Env;
 use crate::plan::Apply;
-use crate::plan::region::{Cell, Formula, Input};
-use crate::table::{Entry, Value};
+use crate::plan::region::{Cell, Complex, Formula, Input};
+use crate::table::{Entry, Type, Value};
+use crate::{Interval, Rectangle};
 
 /// (-lower, upper), or an INTEGER in the first half.
 #[derive(Clone, Copy)]
@@ -57,11 +57,56 @@ pub unsafe extern "C" fn operation(env: &Env, apply: &Apply, buffer: *mut Packed
 }
 
 pub unsafe extern "C" fn formula(env: &Env, formula: &Formula, buffer: *mut Packed) -> u64 {
+    // SAFETY: the buffer holds the inputs, and has room for the value.
+    unsafe {
+        let value = evaluated(env, formula, buffer, |values| values[values.len() - 1]);
+        (*buffer).take(value)
+    }
+}
+
+/// Leaves both parts, and returns 0 only if that holds of both.
+pub unsafe extern "C" fn complex(env: &Env, operation: &Complex, buffer: *mut Packed) -> u64 {
+    let Complex { entry, arguments, roots, .. } = operation;
+    let apply = |values: &[Interval]| {
+        let (mut parts, mut taken) = (roots.iter().map(|&root| values[root]), [Value::Integer(0); 3]);
+        let mut part = || parts.next().unwrap_or(Interval::WHOLE);
+        for (argument, param) in taken.iter_mut().zip(entry.params) {
+            *argument = match param.ty {
+                Type::Rectangle => Value::Rectangle(Rectangle { re: part(), im: part() }),
+                Type::Integer => Value::Integer(part().lo as i64),
+                _ => Value::Interval(part()),
+            };
+        }
+        match (entry.plain)(env, &taken[..entry.params.len()], crate::Kind::Double) {
+            Some(Value::Rectangle(z)) => [z.re, z.im],
+            Some(Value::Interval(x)) => [x; 2],
+            Some(Value::Logical(holds)) => [Interval::from_i64(holds.into()); 2],
+            _ => [Interval::WHOLE; 2],
+        }
+    };
+    // SAFETY: the buffer holds the inputs, and has room for two values.
+    unsafe {
+        let [re, im] = evaluated(env, arguments, buffer, apply);
+        (*buffer).take(re) | (*buffer.add(1)).take(im)
+    }
+}
+
+/// What `read` makes of the values of all nodes.
+///
+/// # Safety
+///
+/// The buffer holds the inputs.
+unsafe fn evaluated<T>(
+    env: &Env,
+    formula: &Formula,
+    buffer: *const Packed,
+    read: impl FnOnce(&[Interval]) -> T,
+) -> T {
     thread_local! {
         static VALUES: Shared<Vec<Interval>> = const { Shared::new(Vec::new()) };
     }
-    // SAFETY: the buffer holds the inputs, and has room for one value.
-    let buffer = unsafe { std::slice::from_raw_parts_mut(buffer, formula.inputs.len().max(1)) };
+    // SAFETY: as the caller promises.
+    let buffer = unsafe { std::slice::from_raw_parts(buffer, formula.inputs.len()) };
     let input = |number: usize| match (&formula.inputs[number], buffer[number]) {
         (Input::Integer(_), n) => Interval::from_i64(n.integer()),
         (Input::Load(cell @ (Cell::Real8 | Cell::Real4), _), Packed([_, r])) => {
@@ -76,9 +121,10 @@ pub unsafe extern "C" fn formula(env: &Env, formula: &Formula, buffer: *mut Pack
         (_, x) => x.interval(),
     };
     let mut values = VALUES.try_with(Shared::take).unwrap_or_default();
-    let value = formula.graph.evaluate(env, input, &mut values);
+    formula.graph.evaluate(env, input, &mut values);
+    let result = read(&values);
     VALUES.try_with(|kept| kept.set(values)).ok();
-    buffer[0].take(value)
+    result
 }
 
 /// Leaves a REAL.

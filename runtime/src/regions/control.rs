@@ -70,6 +70,7 @@ impl Compiler {
                 out.code.store_low(*bytes, place, RCX);
                 out.frame.release(8, slot);
             }
+            Statement::Complex(operation) => out.complex(operation),
             Statement::StoreReal(address, value) => out.store_real(address, value),
             Statement::Reduce(variable, arguments) => {
                 let (buffer, target) = (out.frame.slot(128), out.frame.variables[*variable]);

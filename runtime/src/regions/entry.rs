@@ -123,8 +123,10 @@ fn place_variables(region: &Region, frame: &mut Frame) -> Vec<usize> {
             counts.resize(counts.len().max(number + 1), (0, 0));
             counts[number] = (counts[number].0 + (1 << (3 * depth).min(40)), counts[number].1 + reads);
         };
-        if let Statement::Set(number, _) | Statement::Reduce(number, _) = statement {
-            note(*number, 0);
+        match statement {
+            Statement::Set(number, _) | Statement::Reduce(number, _) => note(*number, 0),
+            Statement::Complex(operation) => operation.results.iter().for_each(|&number| note(number, 0)),
+            _ => {}
         }
         statement.parts(&mut |part| {
             if let Part::Variable(number) = part {

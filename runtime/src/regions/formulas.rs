@@ -5,7 +5,7 @@ use super::calls;
 use super::frame::Emitter;
 use super::graphs::{SPARE, Work};
 use super::operations::{AT_MOST, Doubts, EQUAL, LESS};
-use crate::plan::region::{Cell, Formula, Input, Int};
+use crate::plan::region::{Cell, Complex, Formula, Input, Int};
 use crate::plan::{Id, Node};
 
 /// How a relation is read from a comparison of halves: the predicate; whether Y is negated and its halves
@@ -96,6 +96,43 @@ impl Emitter {
         self.code.op2(if cell == Cell::Interval4 { Vex::STORE_LOW } else { Vex::STORE }, SPARE, target);
     }
 
+    pub fn complex(&mut self, operation: &'static Complex) {
+        let (doubted, done) = (self.code.label(), self.code.label());
+        let targets: Vec<_> = operation.results.iter().map(|&number| self.frame.variables[number]).collect();
+        if let Some((graph, results)) = operation.by_parts() {
+            let formula = &*Box::leak(Formula { graph, inputs: operation.arguments.inputs.clone() }.into());
+            // A part that the result does not need may still be empty.
+            let (work, roots) = (Work::from(formula), [&results[..], &operation.roots].concat());
+            let mut progress = self.begin(&work, &roots, doubted);
+            for &id in &operation.roots {
+                self.value(&mut progress, id);
+                self.used(&mut progress, id);
+            }
+            let places: Vec<_> = results.iter().map(|&id| self.value(&mut progress, id).place).collect();
+            self.settle(&mut progress);
+            for (target, place) in targets.iter().zip(places) {
+                self.copy(target.home, place);
+                self.code.set_small(target.is_odd, 0);
+            }
+            results.iter().for_each(|&id| self.used(&mut progress, id));
+        } else {
+            self.code.jump(None, doubted);
+        }
+        self.code.bind(done);
+
+        self.code.section = Section::Cold;
+        self.code.bind(doubted);
+        self.with_inputs(&operation.arguments, |this, buffer| {
+            this.call(calls::complex, operation, buffer);
+            for (target, offset) in targets.iter().zip([0, 16]) {
+                this.copy(target.home, buffer.plus(offset));
+                this.code.store(target.is_odd, RAX);
+            }
+        });
+        self.code.jump(None, done);
+        self.code.section = Section::Hot;
+    }
+
     /// Jumps if the relation has the answer `wanted`.
     pub fn decide(&mut self, formula: &'static Formula, wanted: bool, to: Label) {
         let (doubted, done) = (self.code.label(), self.code.label());
@@ -151,7 +188,17 @@ impl Emitter {
     fn plainly(&mut self, formula: &'static Formula, doubted: Label, then: impl FnOnce(&mut Self)) {
         self.code.section = Section::Cold;
         self.code.bind(doubted);
-        let size = 16 * formula.inputs.len().next_power_of_two() as i32;
+        self.with_inputs(formula, |this, buffer| {
+            this.call(calls::formula, formula, buffer);
+            this.copy(SPARE.into(), buffer);
+        });
+        then(self);
+        self.code.section = Section::Hot;
+    }
+
+    /// Fills a buffer for a helper, with room for two results.
+    fn with_inputs(&mut self, formula: &Formula, call: impl FnOnce(&mut Self, Rm)) {
+        let size = 16 * formula.inputs.len().max(2).next_power_of_two() as i32;
         let buffer = self.frame.slot(size);
         for (input, offset) in formula.inputs.iter().zip((0..).step_by(16)) {
             if let Input::Integer(n) = input {
@@ -162,11 +209,8 @@ impl Emitter {
                 self.copy(buffer.plus(offset), SPARE.into());
             }
         }
-        self.call(calls::formula, formula, buffer);
-        self.copy(SPARE.into(), buffer);
+        call(self, buffer);
         self.frame.release(size, buffer);
-        then(self);
-        self.code.section = Section::Hot;
     }
 
     /// The register with a node's value, until the next formula.

@@ -83,6 +83,15 @@ impl Iteration {
                     put(&mut self.sets, *number, id);
                     self.assigned.push(*number);
                 }
+                Statement::Complex(operation) => {
+                    let (graph, results) = operation.by_parts()?;
+                    let ids = self.add_graph(&graph, &operation.arguments.inputs)?;
+                    self.results.extend(operation.roots.iter().chain(&results).map(|&id| ids[id]));
+                    for (&number, id) in operation.results.iter().zip(results) {
+                        put(&mut self.sets, number, ids[id]);
+                        self.assigned.push(number);
+                    }
+                }
                 Statement::Store(Cell::Interval8, address, formula) => {
                     let id = self.add(formula)?;
                     put(&mut self.stores, substituted(address, &self.integers).int(), id);
@@ -115,17 +124,23 @@ impl Iteration {
     }
 
     fn add(&mut self, formula: &Formula) -> Option<Id> {
+        let id = self.add_graph(&formula.graph, &formula.inputs)?.pop()?;
+        self.results.push(id);
+        Some(id)
+    }
+
+    /// What each node has become.
+    fn add_graph(&mut self, graph: &Graph, inputs: &[Input]) -> Option<Vec<Id>> {
         let mut ids = Vec::new();
-        for node in &formula.graph.nodes {
+        for node in &graph.nodes {
             let id = match node {
-                Node::Input(number) => self.read(formula.inputs[*number].clone()),
+                Node::Input(number) => self.read(inputs[*number].clone()),
                 Node::Apply(apply) if !is_inline(apply) => return None,
                 _ => self.graph.push(node.renumbered(|id| ids[id])),
             };
             ids.push(id);
         }
-        self.results.push(*ids.last().filter(|_| self.graph.nodes.len() <= LARGEST)?);
-        ids.pop()
+        Some(ids).filter(|_| self.graph.nodes.len() <= LARGEST)
     }
 
     fn read(&mut self, mut input: Input) -> Id {

@@ -1,7 +1,7 @@
 //! From the text of a region to its statements.
 
 use super::tree::*;
-use crate::plan::graph::{Graph, Node};
+use crate::plan::graph::{Id, Node};
 use crate::plan::reader::Reader;
 use crate::table;
 
@@ -76,7 +76,11 @@ fn statement(reader: &mut Reader, loops: usize) -> Option<Statement> {
 
 fn assignment(reader: &mut Reader, name: &str) -> Option<Statement> {
     let address = if reader.sees("[") { Some(address(reader)?) } else { None };
+    let second = if reader.takes(",") { Some(numbered(reader.name()?, 'x')?) } else { None };
     reader.expect("=")?;
+    if second.is_some() || reader.sees("complex") {
+        return complex(reader, [numbered(name, 'x')?].into_iter().chain(second).collect());
+    }
     Some(match (address, numbered(name, 'x')) {
         (Some(address), _) if let Some(bytes) = bytes(name) => {
             Statement::StoreInteger(bytes, address, int(reader)?)
@@ -99,22 +103,38 @@ fn assignment(reader: &mut Reader, name: &str) -> Option<Statement> {
     })
 }
 
+fn complex(reader: &mut Reader, results: Vec<usize>) -> Option<Statement> {
+    reader.expect("complex")?;
+    let (entry, mut arguments, mut roots) =
+        (table::find_complex(reader.name()?)?, Formula::default(), Vec::new());
+    while reader.takes(if roots.is_empty() { "(" } else { "," }) {
+        roots.push(expression(reader, &mut arguments)?);
+    }
+    let is_fit = reader.takes(")")
+        && Complex::widths(entry) == Some((roots.len(), results.len()))
+        && results.iter().all(|&result| !arguments.inputs.contains(&Input::Variable(result)));
+    is_fit.then_some(Statement::Complex(Complex { entry, arguments, roots, results }))
+}
+
 fn formula(reader: &mut Reader) -> Option<Formula> {
-    let (mut graph, mut inputs) = (Graph::default(), Vec::<(Input, usize)>::new());
-    reader.expression(&mut graph, &mut |reader, name, graph| {
+    let mut formula = Formula::default();
+    expression(reader, &mut formula).map(|_| formula)
+}
+
+/// An input that comes again keeps its node.
+fn expression(reader: &mut Reader, Formula { graph, inputs }: &mut Formula) -> Option<Id> {
+    reader.expression(graph, &mut |reader, name, graph| {
         let input = match cell(name) {
             Some(cell) => Input::Load(cell, address(reader)?),
             None if name == "int" => Input::Integer(list(reader, "(").filter(|_| reader.takes(")"))?.pop()?),
             None => Input::Variable(numbered(name, 'x')?),
         };
-        if let Some(&(_, id)) = inputs.iter().find(|(known, _)| *known == input) {
-            return Some(id);
-        }
-        let id = graph.push(Node::Input(inputs.len()));
-        inputs.push((input, id));
-        Some(id)
-    })?;
-    Some(Formula { graph, inputs: inputs.into_iter().map(|(input, _)| input).collect() })
+        let is_same = |node: &Node| matches!(node, Node::Input(number) if inputs[*number] == input);
+        graph.nodes.iter().position(is_same).or_else(|| {
+            inputs.push(input);
+            Some(graph.push(Node::Input(inputs.len() - 1)))
+        })
+    })
 }
 
 fn test(reader: &mut Reader) -> Option<Test> {

@@ -1,6 +1,6 @@
 //! The statements and expressions of a region, and their spellings.
 
-use crate::plan::graph::Graph;
+use crate::plan::graph::{Graph, Id};
 use crate::table::Entry;
 
 /// Up to this length, SUM and DOT_PRODUCT add their terms in order.
@@ -98,6 +98,17 @@ pub struct Formula {
     pub inputs: Vec<Input>,
 }
 
+/// A row of the complex table, on the parts of its arguments.
+#[derive(Clone, Debug)]
+pub struct Complex {
+    pub entry: &'static Entry,
+    pub arguments: Formula,
+    /// The node of each part.
+    pub roots: Vec<Id>,
+    /// The variables for the parts of its value. The arguments read none of them.
+    pub results: Vec<usize>,
+}
+
 /// A REAL that takes none of the program's arithmetic.
 #[derive(Clone, Debug)]
 pub enum Real {
@@ -148,6 +159,7 @@ pub enum Statement {
     SetInteger(usize, Int),
     StoreInteger(u8, Int, Int),
     StoreReal(Int, Real),
+    Complex(Complex),
     /// SUM of one array or DOT_PRODUCT of two: the address and stride of each, and then their length.
     Reduce(usize, Vec<Int>),
     Do(Do),

@@ -134,6 +134,7 @@ impl Statement {
         match self {
             Self::Set(_, formula) | Self::Store(.., formula) => formula.parts(visit),
             Self::SetInteger(_, value) | Self::StoreInteger(.., value) => visit(Part::Integer(value)),
+            Self::Complex(operation) => operation.arguments.parts(visit),
             Self::StoreReal(_, value) => value.parts(visit),
             Self::Reduce(_, values) => values.iter().for_each(|value| visit(Part::Integer(value))),
             Self::Do(Do { start, end, step, .. }) => {
@@ -155,6 +156,7 @@ impl Statement {
         match self {
             Self::Set(_, formula) | Self::Store(.., formula) => formula.change_integers(change),
             Self::SetInteger(_, value) | Self::StoreInteger(.., value) => change(value),
+            Self::Complex(operation) => operation.arguments.change_integers(change),
             Self::StoreReal(_, value) => value.change_integers(change),
             Self::Reduce(_, values) => values.iter_mut().for_each(change),
             Self::Do(Do { start, end, step, body, .. }) => {

@@ -64,8 +64,8 @@ impl Display for Int {
     }
 }
 
-impl Display for Formula {
-    fn fmt(&self, f: &mut Formatter) -> Result {
+impl Formula {
+    fn text(&self, root: usize) -> String {
         let name = |id: usize| {
             let Node::Input(number) = self.graph.nodes[id] else { return None };
             Some(match &self.inputs[number] {
@@ -74,7 +74,13 @@ impl Display for Formula {
                 Input::Integer(n) => format!("int({n})"),
             })
         };
-        f.write_str(&self.graph.text(self.graph.nodes.len() - 1, &name))
+        self.graph.text(root, &name)
+    }
+}
+
+impl Display for Formula {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        f.write_str(&self.text(self.graph.nodes.len() - 1))
     }
 }
 
@@ -139,6 +145,12 @@ impl Display for Statement {
             Self::SetInteger(number, value) => write!(f, "k{} = {value};", number + 1),
             Self::StoreInteger(bytes, address, value) => write!(f, "i{bytes}[{address}] = {value};"),
             Self::StoreReal(address, value) => write!(f, "r[{address}] = {value};"),
+            Self::Complex(Complex { entry, arguments, roots, results }) => {
+                joined(f, results.iter().map(|number| format!("x{}", number + 1)), ", ")?;
+                write!(f, " = complex {}(", entry.name)?;
+                joined(f, roots.iter().map(|&root| arguments.text(root)), ", ")?;
+                f.write_str(");")
+            }
             Self::Reduce(number, arguments) => {
                 write!(f, "x{} = {}(", number + 1, if arguments.len() == 3 { "sum" } else { "dot" })?;
                 joined(f, arguments, ", ")?;

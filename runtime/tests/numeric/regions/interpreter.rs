@@ -3,8 +3,8 @@
 use fortival_runtime::arrays::{self, Reduction};
 use fortival_runtime::plan::Node;
 use fortival_runtime::plan::region::*;
-use fortival_runtime::table::{Entry, Value};
-use fortival_runtime::{Interval, Kind, Signals};
+use fortival_runtime::table::{Entry, Type, Value};
+use fortival_runtime::{Interval, Kind, Rectangle, Signals};
 
 use crate::support::point;
 
@@ -76,6 +76,7 @@ impl<'o> Interpreter<'o> {
             }
             Statement::SetInteger(k, value) => self.integers[*k] = self.int(value),
             Statement::StoreInteger(8, at, value) => store(self.int(at), self.int(value)),
+            Statement::Complex(operation) => self.complex(operation),
             Statement::StoreReal(at, value) => store(self.int(at), self.real(value)),
             Statement::Reduce(x, arguments) => {
                 let values = Vec::from_iter(arguments.iter().map(|value| self.int(value)));
@@ -152,6 +153,27 @@ impl<'o> Interpreter<'o> {
     }
 
     fn formula(&mut self, formula: &Formula) -> Interval {
+        self.nodes(formula).pop().unwrap()
+    }
+
+    fn complex(&mut self, Complex { entry, arguments, roots, results }: &Complex) {
+        let nodes = self.nodes(arguments);
+        let mut parts = roots.iter().map(|&root| nodes[root]);
+        let arguments =
+            Vec::from_iter(entry.params.iter().map(|param| match (param.ty, parts.next().unwrap()) {
+                (Type::Rectangle, re) => Value::Rectangle(Rectangle { re, im: parts.next().unwrap() }),
+                (Type::Integer, n) => Value::Integer(n.lo as i64),
+                (_, x) => Value::Interval(x),
+            }));
+        let values = match self.apply(entry, &arguments) {
+            Value::Rectangle(z) => vec![z.re, z.im],
+            Value::Interval(x) => vec![x],
+            other => vec![point((other == Value::Logical(true)).into())],
+        };
+        results.iter().zip(values).for_each(|(&x, value)| self.intervals[x] = value);
+    }
+
+    fn nodes(&mut self, formula: &Formula) -> Vec<Interval> {
         let mut values = Vec::<Interval>::new();
         for node in &formula.graph.nodes {
             values.push(match node {
@@ -178,7 +200,7 @@ impl<'o> Interpreter<'o> {
                 }
             });
         }
-        values[values.len() - 1]
+        values
     }
 
     fn real(&mut self, value: &Real) -> f64 {

@@ -157,6 +157,36 @@ impl Writer<'_> {
         String::from_iter((0..self.draw.0.u8(1..4)).map(|_| self.statement()))
     }
 
+    /// x14 and x15 are read only here.
+    fn complex(&mut self, depth: u32) -> String {
+        let inline = [
+            ("add", 4),
+            ("sub", 4),
+            ("mul", 4),
+            ("mul", 4),
+            ("neg", 2),
+            ("conjg", 2),
+            ("cmplx", 2),
+            ("aimag", 2),
+            ("real", 2),
+        ];
+        let others = [("div", 4), ("sqrt", 2), ("abs", 2), ("dj", 4), ("pown", 2)];
+        let (name, count) = if self.is_plain || self.draw.0.bool() {
+            self.draw.pick(&inline)
+        } else {
+            self.draw.pick(&others)
+        };
+        let mut arguments = Vec::from_iter((0..count).map(|_| self.formula(depth / 2)));
+        arguments.extend((name == "pown").then(|| "int(k1 - 2)".into()));
+        let (arguments, first) = (arguments.join(", "), self.element());
+        match name {
+            "aimag" | "real" | "abs" | "dj" => format!("x14 = complex {name}({arguments}); {first} = x14; "),
+            _ => {
+                format!("x14, x15 = complex {name}({arguments}); {first} = x14; {} = x15; ", self.variable())
+            }
+        }
+    }
+
     fn statement(&mut self) -> String {
         let depth = self.draw.pick(&[0, 1, 2, 2, 3, 5]);
         match self.draw.0.u8(..if self.is_plain { 17 } else { 21 }) {
@@ -167,7 +197,8 @@ impl Writer<'_> {
                 let (jump, out) = (self.draw.pick(&["exit", "cycle"]), self.draw.0.usize(..self.depth));
                 format!("if {} {{ {jump} {out}; }} ", self.test())
             }
-            4..9 => format!("{} = {}; ", self.variable(), self.formula(depth)),
+            4 | 5 => self.complex(depth.min(2)),
+            6..9 => format!("{} = {}; ", self.variable(), self.formula(depth)),
             16 => format!("if {} {{ {}}} else {{ {}}} ", self.test(), self.statement(), self.statement()),
             17 => format!("u[b4 + 8*{}] = to4({}); ", self.index(), self.formula(depth)),
             18 => format!("r[t2] = {}; ", self.real()),
