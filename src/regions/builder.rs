@@ -301,7 +301,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
     }
 
     pub fn address_of_scalar(&mut self, path: &Path) -> Poly {
-        let is_changed = self.keeping.get(&path).is_some_and(|keeping| keeping.is_changed);
+        let is_changed = self.keeping.get(path).is_some_and(|keeping| keeping.is_changed);
         let group = if is_changed { Group::ChangedScalar } else { Group::Scalar };
         Operand::Address(group, self.operands.pass(group, path)).into()
     }
