@@ -101,7 +101,7 @@ def report(fortival: str, folder: Path) -> None:
         print(f"| {work} | {spent.seconds:.2f} | {spent.megabytes:.0f} | {ratio} |")
 
 
-def compilation(fortival: str, folder: Path, lines: int = 3000, turns: int = 5) -> None:
+def compilation(fortival: str, folder: Path, lines: int = 3000, turns: int = 9) -> None:
     """gfortran's time on translations, and on the REAL twins of their sources."""
     generate(folder / "generated.f90", lines)
     gfortran = ["gfortran", *subprocess.check_output([fortival, "flags", "--compile"], text=True).split()]
