@@ -53,15 +53,14 @@ CASES: dict[str, Callable[[int], Lines]] = {
 }
 
 
-def report(fortival: str, folder: Path, n: int = 10_000) -> None:
+def report(fortival: str, folder: Path, n: int = 10_000, turns: int = 7) -> None:
     """The ratio leaves out the time of the smallest source, which would flatter it."""
-    print(f"\n| {n:,} of these | Seconds | MB | Times as long as {n // 10:,} |\n|---|---|---|---|")
+    print(f"\n| {n:,} of these | Seconds | Times as long as {n // 10:,} |\n|---|---|---|")
+    sizes = [1, n // 10, n]
+    commands = [[fortival, "translate", f"growth{size}.f90", "-o", "growth.out"] for size in sizes]
     for work, lines in CASES.items():
-        command = [fortival, "translate", "growth.f90", "-o", "growth.out"]
-        costs = []
-        for size in [1, n // 10, n]:
-            (folder / "growth.f90").write_text("\n".join(lines(size)) + "\n")
-            costs.append(cost(command, folder, 3))
-        start, small, large = costs
-        growth = (large.seconds - start.seconds) / (small.seconds - start.seconds)
-        print(f"| {work} | {large.seconds:.2f} | {large.megabytes:.0f} | {growth:.1f} |")
+        for size in sizes:
+            (folder / f"growth{size}.f90").write_text("\n".join(lines(size)) + "\n")
+        times = [[cost(command, folder, 1).seconds for command in commands] for _ in range(turns)]
+        start, small, large = map(min, zip(*times))
+        print(f"| {work} | {large:.2f} | {(large - start) / (small - start):.1f} |")

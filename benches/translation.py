@@ -3,7 +3,6 @@ import os
 import random
 import re
 import subprocess
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,10 +25,9 @@ STATEMENTS = [
 
 @dataclass
 class Cost:
+    # Of the CPU, which other work on the machine disturbs less than it does the clock.
     seconds: float
     megabytes: float
-    # Which other work on the machine disturbs less.
-    cpu_seconds: float
 
 
 def procedure(name: str, draw: random.Random) -> list[str]:
@@ -73,11 +71,10 @@ def cost(command: list[str], folder: Path, rounds: int) -> Cost:
     """The fastest of that many runs."""
     costs = []
     for _ in range(rounds):
-        start = time.perf_counter()
         _, status, usage = os.wait4(subprocess.Popen(command, cwd=folder).pid, 0)
         if status != 0:
             raise SystemExit(f"failed: {' '.join(command)}")
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime))
+        costs.append(Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024))
     return min(costs, key=lambda cost: cost.seconds)
 
 
@@ -113,6 +110,6 @@ def compilation(fortival: str, folder: Path, lines: int = 3000, turns: int = 9) 
         for level in ["-O0", "-O2"]:
             sides = [[f"{side}_{path.name}" for path in paths] for side in ["real", "ours"]]
             commands = [[*gfortran, level, "-c", *files] for files in sides]
-            times = [[cost(command, folder, 1).cpu_seconds for command in commands] for _ in range(turns)]
+            times = [[cost(command, folder, 1).seconds for command in commands] for _ in range(turns)]
             real, ours = map(min, zip(*times))
             print(f"| {work} | `{level}` | {real:.2f} | {ours:.2f} | {ours / real:.1f}x as long |")
