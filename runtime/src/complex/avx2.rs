@@ -1,13 +1,13 @@
-//! Sums and products on all four bounds at once, by the method of `backend::avx2`: round in any direction,
-//! and correct by the exact error. That holds in any mode for moderate bounds.
+//! Operations on all four bounds at once. Sums and products use the method of `backend::avx2`: round in any
+//! direction, and correct by the exact error. That holds in any mode for moderate bounds.
 //!
 //! A *packed* register holds (-lower, upper) of each part, so that all lanes round upward.
 
 use std::arch::asm;
 use std::arch::x86_64::*;
-use std::mem::MaybeUninit;
 
 use crate::Rectangle;
+use crate::env::Env;
 use crate::float::power_of_two_bits;
 use crate::moderate::MODERATE;
 
@@ -62,10 +62,10 @@ fn load<const N: usize>(operands: [&Rectangle; N]) -> Option<[__m256d; N]> {
 
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn store(packed: __m256d, result: &mut MaybeUninit<Rectangle>) {
+fn unpack(packed: __m256d) -> Rectangle {
     let is_nonzero = _mm256_cmp_pd::<_CMP_NEQ_OQ>(packed, _mm256_setzero_pd());
     // SAFETY: a rectangle is four doubles.
-    unsafe { _mm256_storeu_pd(result.as_mut_ptr().cast(), _mm256_and_pd(negate_lower(packed), is_nonzero)) }
+    unsafe { std::mem::transmute(_mm256_and_pd(negate_lower(packed), is_nonzero)) }
 }
 
 /// The double above in each lane that is `too_low`, where the value is not zero.
@@ -106,14 +106,21 @@ fn product(z: __m256d, w: __m256d) -> __m256d {
     sum(products(z, c), products(_mm256_permute2f128_pd::<1>(z, z), d))
 }
 
+macro_rules! operand {
+    ($z:ident) => {
+        &Rectangle
+    };
+}
+
 macro_rules! operations {
     ($($name:ident($($z:ident),*) = $packed:expr;)*) => {$(
-        /// False if it does not take these operands.
+        /// Calls `otherwise` itself, so that the result goes straight to its place and is not copied.
         #[target_feature(enable = "avx2,fma")]
-        pub fn $name($($z: &Rectangle,)* result: &mut MaybeUninit<Rectangle>) -> bool {
-            let Some([$($z),*]) = load([$($z),*]) else { return false };
-            store($packed, result);
-            true
+        pub fn $name($($z: &Rectangle,)* otherwise: impl FnOnce($(operand!($z)),*) -> Rectangle) -> Rectangle {
+            match load([$($z),*]) {
+                Some([$($z),*]) => unpack($packed),
+                None => otherwise($($z),*),
+            }
         }
     )*};
 }
@@ -123,4 +130,28 @@ operations! {
     sub(z, w) = sum(negate_lower(z), swap(negate_lower(w)));
     mul(z, w) = product(z, w);
     mul_add(z, w, c) = sum(product(z, w), negate_lower(c));
+}
+
+/// The four bounds of `root::sqrt` by its own steps, for a rectangle above the real axis.
+///
+/// The mode is upward. A lane whose sign is set in `down` negates its operands and result, and so rounds downward.
+#[target_feature(enable = "avx2,fma")]
+pub fn sqrt(_: &Env, z: &Rectangle) -> Option<Rectangle> {
+    let [z] = load([z])?;
+    let (zero, sign, down) =
+        (_mm256_setzero_pd(), _mm256_set1_pd(-0.0), _mm256_setr_pd(-0.0, 0.0, -0.0, 0.0));
+    let x = _mm256_xor_pd(_mm256_permute4x64_pd::<0b00_01_01_00>(z), _mm256_setr_pd(0.0, 0.0, -0.0, -0.0));
+    let y = _mm256_permute4x64_pd::<0b11_10_11_10>(z);
+    let is_left = less(x, zero);
+    let (x, inner) = (_mm256_andnot_pd(sign, x), _mm256_xor_pd(down, _mm256_and_pd(is_left, sign)));
+    let signed = |a| _mm256_xor_pd(a, inner);
+    let root = |a| {
+        let root = _mm256_sqrt_pd(a);
+        let is_high = _mm256_blendv_pd(zero, less(a, _mm256_mul_pd(root, root)), inner);
+        _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(root), _mm256_castpd_si256(is_high)))
+    };
+    let size = root(signed(_mm256_add_pd(_mm256_mul_pd(signed(x), x), _mm256_mul_pd(signed(y), y))));
+    let larger = root(_mm256_mul_pd(signed(_mm256_add_pd(signed(size), signed(x))), _mm256_set1_pd(0.5)));
+    let smaller = _mm256_div_pd(_mm256_xor_pd(y, down), _mm256_add_pd(larger, larger));
+    Some(unpack(_mm256_blendv_pd(negate_lower(larger), smaller, is_left)))
 }

@@ -4,6 +4,7 @@
 
 use super::scaled::Scaled;
 use super::sets::{intersection, over_i, times_i};
+use crate::backend::elementary::exp_cos_sin;
 use crate::env::Env;
 use crate::ops::arithmetic::{div, mul, scale, sub};
 use crate::ops::{elementary, sets, trig};
@@ -45,6 +46,10 @@ fn cosh_times(env: &Env, h: Interval, c: Interval) -> Interval {
 }
 
 pub fn exp(env: &Env, z: Rectangle) -> Rectangle {
+    // The kernel takes only arguments whose EXP is finite.
+    if let Some([modulus, cos, sin]) = exp_cos_sin(env, z.re, z.im) {
+        return Rectangle { re: mul(env, modulus, cos), im: mul(env, modulus, sin) };
+    }
     separable(env, z, |x| [elementary::exp(env, x); 2], [exp_times; 2])
 }
 

@@ -13,6 +13,14 @@ pub fn sqrt(env: &Env, z: Rectangle) -> Rectangle {
     if z.is_empty() {
         return z;
     }
+    #[cfg(target_arch = "x86_64")]
+    if !z.im.holds_zero() && crate::cpu::has_avx2() {
+        let mirror = |w: Rectangle| Rectangle { im: if z.im.lo < 0.0 { sets::neg(w.im) } else { w.im }, ..w };
+        // SAFETY: the CPU has AVX2 and FMA.
+        if let Some(root) = unsafe { super::avx2::sqrt(env, &mirror(z)) } {
+            return mirror(root);
+        }
+    }
     let [down, up] = Toward::both(env);
     let range =
         |x: Interval, y: Interval| Interval::new(real_part(down, x.lo, y.lo), real_part(up, x.hi, y.hi));

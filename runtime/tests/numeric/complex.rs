@@ -333,6 +333,22 @@ fn every_back_end_gives_the_bits_of_real_arithmetic_in_every_mode() {
 }
 
 #[test]
+fn every_back_end_gives_the_same_bits_of_sqrt_and_exp() {
+    let mut draw = Draw::new(8);
+    let arguments = Vec::from_iter(cases(10_000).map(|_| draw.rectangle()));
+    let mut first = std::collections::HashMap::new();
+    on_each_backend(|| {
+        for (case, &z) in arguments.iter().enumerate() {
+            for name in ["sqrt", "exp"] {
+                let (value, signals) = apply(name, &[z]);
+                let got = ([value.re, value.im].map(bits), signals);
+                assert_eq!(got, *first.entry((name, case)).or_insert(got), "{name} {z:?}");
+            }
+        }
+    });
+}
+
+#[test]
 fn array_functions_of_whole_numbers_are_exact() {
     let mut draw = Draw::new(8);
     let times = |[a, b]: Point, [c, d]: Point| [a * c - b * d, a * d + b * c];

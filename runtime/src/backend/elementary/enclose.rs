@@ -6,6 +6,7 @@ use super::exp::exp;
 use super::function::Function;
 use super::log::log;
 use super::sine::sine;
+use crate::Interval;
 use crate::backend::vector::avx2::Ymm;
 use crate::backend::vector::lanes::{Intervals, Lanes};
 use crate::backend::vector::{BLOCK, Block};
@@ -113,6 +114,19 @@ pub(in crate::backend) fn pair(function: Function, x: Ymm) -> Option<Ymm> {
     let ends = value(function, alternate(x.neg(), x));
     let range = range(function, ends, Value { up: swap(ends.up), place: swap(ends.place), ..ends });
     (ends.is_certain.signs() == 0b1111).then_some(alternate(range.minus_lo, swap(range.hi)))
+}
+
+/// EXP(X), COS(Y) and SIN(Y). `None` unless all are certain.
+#[target_feature(enable = "avx2,fma")]
+pub(super) fn exp_cos_sin(x: Interval, y: Interval) -> Option<[Interval; 3]> {
+    let [x, y] = [x, y].map(|x| Ymm(_mm256_setr_pd(-x.lo, x.hi, -x.lo, x.hi)));
+    let ranges = [pair(Function::Exp, x)?, pair(Function::Cos, y)?, pair(Function::Sin, y)?];
+    Some(
+        ranges.map(|x| Interval {
+            lo: -_mm256_cvtsd_f64(x.0),
+            hi: _mm256_cvtsd_f64(_mm256_permute_pd::<1>(x.0)),
+        }),
+    )
 }
 
 #[cfg(test)]

@@ -27,6 +27,18 @@ use super::vector::Block;
 use crate::Interval;
 use crate::env::Env;
 
+/// EXP(X), COS(Y) and SIN(Y), if the kernels take them.
+#[inline]
+pub(crate) fn exp_cos_sin(_: &Env, x: Interval, y: Interval) -> Option<[Interval; 3]> {
+    #[cfg(target_arch = "x86_64")]
+    if crate::cpu::has_avx2() {
+        // SAFETY: the CPU has AVX2 and FMA.
+        return unsafe { enclose::exp_cos_sin(x, y) };
+    }
+    let _ = (x, y);
+    None
+}
+
 /// Fills `result`. `plain` is the function's definition, for what the kernel leaves.
 pub(crate) fn apply(
     _: &Env,
