@@ -34,7 +34,7 @@ impl Rectangle {
     }
 
     /// The set that the stored numbers stand for: see [`Interval::canonical`].
-    #[inline]
+    #[inline(always)]
     pub fn canonical(self) -> Self {
         Self::new(self.re.canonical(), self.im.canonical())
     }

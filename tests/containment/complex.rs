@@ -71,7 +71,9 @@ impl Expr {
             }
             _ => {
                 let name = pick(rng, if is_complex { FUNCTIONS } else { PARTS });
-                Self::Apply(name, format!("{name}($1)"), vec![operand(rng, true)])
+                // Interval context stops at a part of a point.
+                let argument = if matches!(name, "real" | "aimag") { "interval($1)" } else { "$1" };
+                Self::Apply(name, format!("{name}({argument})"), vec![operand(rng, true)])
             }
         }
     }

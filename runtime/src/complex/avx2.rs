@@ -6,10 +6,10 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use crate::Rectangle;
 use crate::env::Env;
 use crate::float::power_of_two_bits;
 use crate::moderate::MODERATE;
+use crate::{Interval, Rectangle};
 
 #[inline]
 #[target_feature(enable = "avx2,fma")]
@@ -30,18 +30,25 @@ fn less(x: __m256d, y: __m256d) -> __m256d {
     _mm256_cmp_pd::<_CMP_LT_OQ>(x, y)
 }
 
+/// A caller stores each part on its own, and one wide load would wait for both to reach the cache.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn load(z: &Rectangle) -> __m256d {
+    let x;
+    // SAFETY: each part is two doubles, and the assembly only loads them.
+    unsafe {
+        asm!("vmovupd {x:x}, [{z}]", "vinsertf128 {x}, {x}, [{z} + 16], 1", x = out(ymm_reg) x, z = in(reg) z,
+            options(pure, readonly, nostack, preserves_flags));
+    }
+    x
+}
+
 /// The bounds, if all are moderate and no part is empty.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn load<const N: usize>(operands: [&Rectangle; N]) -> Option<[__m256d; N]> {
-    let (mut bounds, mut outside) = ([_mm256_setzero_pd(); N], _mm256_setzero_si256());
-    for (x, z) in bounds.iter_mut().zip(operands) {
-        // A caller stores each part on its own, and one wide load would wait for both to reach the cache.
-        // SAFETY: each part is two doubles, and the assembly only loads them.
-        unsafe {
-            asm!("vmovupd {x:x}, [{z}]", "vinsertf128 {x}, {x}, [{z} + 16], 1", x = out(ymm_reg) *x, z = in(reg) z,
-                options(pure, readonly, nostack, preserves_flags));
-        }
+fn moderate<const N: usize>(mut bounds: [__m256d; N]) -> Option<[__m256d; N]> {
+    let mut outside = _mm256_setzero_si256();
+    for x in &bounds {
         let size = _mm256_and_si256(_mm256_castpd_si256(*x), _mm256_set1_epi64x(i64::MAX));
         let is_small = _mm256_cmpgt_epi64(_mm256_set1_epi64x(power_of_two_bits(-MODERATE) as i64), size);
         let is_tiny = _mm256_andnot_si256(_mm256_cmpeq_epi64(size, _mm256_setzero_si256()), is_small);
@@ -117,7 +124,7 @@ macro_rules! operations {
         /// Calls `otherwise` itself, so that the result goes straight to its place and is not copied.
         #[target_feature(enable = "avx2,fma")]
         pub fn $name($($z: &Rectangle,)* otherwise: impl FnOnce($(operand!($z)),*) -> Rectangle) -> Rectangle {
-            match load([$($z),*]) {
+            match moderate([$(load($z)),*]) {
                 Some([$($z),*]) => unpack($packed),
                 None => otherwise($($z),*),
             }
@@ -136,8 +143,8 @@ operations! {
 ///
 /// The mode is upward. A lane whose sign is set in `down` negates its operands and result, and so rounds downward.
 #[target_feature(enable = "avx2,fma")]
-pub fn sqrt(_: &Env, z: &Rectangle) -> Option<Rectangle> {
-    let [z] = load([z])?;
+pub fn sqrt(_: &Env, x: Interval, y: Interval) -> Option<Rectangle> {
+    let [z] = moderate([_mm256_setr_pd(x.lo, x.hi, y.lo, y.hi)])?;
     let (zero, sign, down) =
         (_mm256_setzero_pd(), _mm256_set1_pd(-0.0), _mm256_setr_pd(-0.0, 0.0, -0.0, 0.0));
     let x = _mm256_xor_pd(_mm256_permute4x64_pd::<0b00_01_01_00>(z), _mm256_setr_pd(0.0, 0.0, -0.0, -0.0));

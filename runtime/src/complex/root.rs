@@ -9,17 +9,22 @@ use crate::{Interval, Rectangle};
 
 /// The real part, sqrt((|z| + x)/2), rises with x and with |y|. For y >= 0 the imaginary part is the
 /// real part at (-x, y).
+#[inline(always)]
 pub fn sqrt(env: &Env, z: Rectangle) -> Rectangle {
-    if z.is_empty() {
-        return z;
-    }
     #[cfg(target_arch = "x86_64")]
     if !z.im.holds_zero() && crate::cpu::has_avx2() {
-        let mirror = |w: Rectangle| Rectangle { im: if z.im.lo < 0.0 { sets::neg(w.im) } else { w.im }, ..w };
+        let mirror = |y: Interval| if z.im.lo < 0.0 { sets::neg(y) } else { y };
         // SAFETY: the CPU has AVX2 and FMA.
-        if let Some(root) = unsafe { super::avx2::sqrt(env, &mirror(z)) } {
-            return mirror(root);
+        if let Some(root) = unsafe { super::avx2::sqrt(env, z.re, mirror(z.im)) } {
+            return Rectangle { re: root.re, im: mirror(root.im) };
         }
+    }
+    bound_by_bound(env, z)
+}
+
+fn bound_by_bound(env: &Env, z: Rectangle) -> Rectangle {
+    if z.is_empty() {
+        return z;
     }
     let [down, up] = Toward::both(env);
     let range =

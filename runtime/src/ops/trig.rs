@@ -143,7 +143,9 @@ fn upper_angle(env: &Env, y: Interval, x: Interval) -> Interval {
         let right = if x.hi > 0.0 { Interval::ZERO } else { Interval::EMPTY };
         return hull(right, if x.lo < 0.0 { HALF_TURN } else { Interval::EMPTY });
     }
-    let lo = env.down2(math().atan2, if x.hi > 0.0 { y.lo } else { y.hi }, x.hi);
+    // No angle but zero is a double, since the tangent of any other rational is irrational.
+    let above = env.up2(math().atan2, if x.hi > 0.0 { y.lo } else { y.hi }, x.hi);
+    let lo = if above == 0.0 { 0.0 } else { above.next_down() };
     let hi = env.up2(math().atan2, if x.lo < 0.0 { y.lo } else { y.hi }, x.lo);
     Interval::new(lo, hi)
 }

@@ -16,6 +16,8 @@ pub enum Type {
 
 /// A value of kind 4 is held widened.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// A wide tag aligns every variant, so that no copy straddles the stores that made it.
+#[repr(u64)]
 pub enum Value {
     Interval(Interval),
     Real(f64),
