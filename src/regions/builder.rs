@@ -84,6 +84,8 @@ pub struct Builder<'c, 'a, Place> {
     pub assigned: FxHashSet<Variable>,
     /// The interval operations so far. One in a loop counts as many.
     pub gain: usize,
+    /// Those that the region's code would have to call for.
+    pub calls: usize,
     pub size: usize,
     counts: [usize; 2],
     room: i64,
@@ -162,6 +164,7 @@ impl<'c, 'a, Place> Builder<'c, 'a, Place> {
             at_ways_out: Vec::new(),
             assigned: FxHashSet::default(),
             gain: 0,
+            calls: 0,
             size: 0,
             counts: [0; 2],
             room: 0,

@@ -32,6 +32,8 @@ use values::Builder;
 
 /// A call of the runtime costs as much as it saves on this many operations.
 const WORTHWHILE: usize = 16;
+/// A call from inside a region takes some 12 ns longer than one from Fortran, which is as much as this many save.
+const CALL: usize = 5;
 /// The most statements side by side in a region.
 const LONGEST: usize = 64;
 
@@ -66,7 +68,7 @@ pub fn plan<'a>(context: &Context<'a>, first: usize, labels: &[u32]) -> (Range<u
             items.truncate(built);
             continue;
         }
-        if survey.gain < if is_forced { 1 } else { WORTHWHILE } {
+        if survey.gain < if is_forced { 1 } else { WORTHWHILE + CALL * survey.calls } {
             return (first..end(&items), None);
         }
         let mut builder = Builder::new(context, first, survey.keeping(&(first..end(&items))));

@@ -32,6 +32,7 @@ impl<'a> Builder<'_, 'a> {
                 let term = self.term(Some(x).filter(|_| is_fit)?)?;
                 let number =
                     if let Term::Variable(number) = term { number } else { self.variable_with(&term)? };
+                self.calls += usize::from(entry.name == "mid");
                 return Some(Real::Measure(entry, number));
             }
             NodeKind::Call(call) if let Callee::Standard(standard) = call.callee => {

@@ -1,6 +1,6 @@
 //! Interval expressions, of any rank, with their variables found.
 
-use fortival_runtime::plan::region::{Cell, Formula, Input, Poly, Statement};
+use fortival_runtime::plan::region::{Cell, Formula, Input, Poly, Statement, is_inline};
 use fortival_runtime::plan::{Apply, Id, Node as Step};
 use fortival_runtime::table::{self, Entry, Type as Slot};
 use fortival_runtime::{Interval, Kind};
@@ -157,7 +157,17 @@ impl<'a> Builder<'_, 'a> {
         let operations =
             more + formula.graph.nodes.iter().filter(|step| matches!(step, Step::Apply(_))).count();
         self.size += operations;
-        self.gain += operations * if self.loops.iter().any(|open| open.name.is_some()) { 1000 } else { 1 };
+        if self.loops.iter().any(|open| open.name.is_some()) {
+            self.gain += 1000 * operations;
+        } else {
+            self.gain += operations;
+            self.calls += formula
+                .graph
+                .nodes
+                .iter()
+                .filter(|step| matches!(step, Step::Apply(apply) if !is_inline(apply)))
+                .count();
+        }
     }
 
     /// The statements that store an element. If `is_held`, they read only variables of their own.

@@ -6,8 +6,8 @@ use super::assembler::*;
 use super::calls;
 use super::frame::Emitter;
 use super::integers::split;
-use super::operations::{Doubts, Point, Value, is_inline};
-use crate::plan::region::{Cell, Formula, Input, Int};
+use super::operations::{Doubts, Point, Value};
+use crate::plan::region::{Cell, Formula, Input, Int, is_inline};
 use crate::plan::{Id, Node};
 
 /// For a value that has no register, and for a statement's result.

@@ -35,13 +35,6 @@ pub enum Point {
     Is(f64),
 }
 
-/// Whether `operation` takes it.
-pub fn is_inline(apply: &Apply) -> bool {
-    let name = apply.entry.name;
-    matches!(name, "add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "max" | "min" | "ch" | "is")
-        || matches!((name, apply.integer), ("pown", Some(2..=16)) | ("span", _))
-}
-
 /// A statement's doubts are the unsigned maximum of numbers that should lie from +0 to HUGE.
 #[derive(Default)]
 pub struct Doubts {

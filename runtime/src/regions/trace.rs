@@ -5,8 +5,7 @@
 
 use super::graphs::{Leaf, Work};
 use super::integers::split;
-use super::operations::is_inline;
-use crate::plan::region::{Cell, Do, Formula, Input, Int, Order, Poly, Statement, Test};
+use crate::plan::region::{Cell, Do, Formula, Input, Int, Order, Poly, Statement, Test, is_inline};
 use crate::plan::{Graph, Id, Node};
 
 /// The most nodes in an iteration, and parts in an INTEGER expression.

@@ -1,6 +1,6 @@
 //! The statements and expressions of a region, and their spellings.
 
-use crate::plan::graph::{Graph, Id};
+use crate::plan::graph::{Apply, Graph, Id};
 use crate::table::Entry;
 
 /// Up to this length, SUM and DOT_PRODUCT add their terms in order.
@@ -174,6 +174,13 @@ pub enum Statement {
 #[derive(Clone, Debug, Default)]
 pub struct Region {
     pub statements: Vec<Statement>,
+}
+
+/// Whether a region's code does it without a call.
+pub fn is_inline(apply: &Apply) -> bool {
+    let name = apply.entry.name;
+    matches!(name, "add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "max" | "min" | "ch" | "is")
+        || matches!((name, apply.integer), ("pown", Some(2..=16)) | ("span", _))
 }
 
 impl Int {
