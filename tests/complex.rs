@@ -128,3 +128,11 @@ fn the_manuals_programs_print_what_they_say() {
         claims.for_each(|(_, claim)| assert_contains(&printed, claim.split(", the").next().unwrap()));
     }
 }
+
+#[test]
+fn terms_may_overflow_where_their_sum_does_not() {
+    let program = "complex interval :: x(3), y(3), z(1), big\nbig = cmplx(scale(interval(1), 520), scale(interval(1), 519))\n\
+        x = [big, -big, big]\ny = [big, big, 4/big]\nz = matmul(reshape(x, [1, 3]), y)\n\
+        print *, (4, 0) .in. z(1), mag(z(1)) < 1d300, mag(dot_product(x, y)) < 1d300\nend";
+    assert_eq!(support::run(program), " T T T\n");
+}

@@ -187,6 +187,23 @@ fn an_undeclared_variable_outlives_the_statement_that_first_names_it() {
 }
 
 #[test]
+fn a_blocks_variable_may_have_the_name_of_an_intrinsic() {
+    let program = "interval :: c(200) = 2\nprint *, ubound(c) == 200\n\
+        block\ninterval :: ubound(200)\nubound = c*c\ncall show(ubound)\nend block\n\
+        contains\nsubroutine show(x)\ninterval :: x(:)\nprint *, x(9)\nend subroutine\nend";
+    assert_eq!(run(program), " T\n (<4.0,4.0>)\n");
+}
+
+#[test]
+fn workshare_takes_an_elemental_function_that_sums() {
+    let program = "module m\ncontains\n\
+        elemental interval function f(x)\ninterval, intent(in) :: x\nf = sum([x, x])\nend function\n\
+        subroutine s(c)\ninterval :: c(9)\n!$omp parallel workshare\nc = f(c)\n!$omp end parallel workshare\nend subroutine\nend module\n\
+        use m\ninterval :: c(9) = 2\ncall s(c)\nprint *, c(9)\nend";
+    assert_eq!(run_with(program, &["-fopenmp"]), " (<4.0,4.0>)\n");
+}
+
+#[test]
 fn rewrites_follow_their_option() {
     let project =
         Project::new().file("main.f90", "interval :: a(2), b(300)\na = a*a + 1\nprint *\nb = b*b + 1\nend");

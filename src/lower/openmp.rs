@@ -7,7 +7,7 @@ use smol_str::format_smolstr;
 
 use super::Lowerer;
 use crate::emit::{Action, Code, forms};
-use crate::semantics::tree::{Node, NodeKind, Reduction, Stmt};
+use crate::semantics::tree::{Callee, Node, NodeKind, Reduction, Stmt};
 use crate::semantics::types::Type;
 use crate::source::{Fault, Role, Span};
 
@@ -61,13 +61,26 @@ impl<'a> Lowerer<'a> {
                 && text().starts_with("end")
                 && text().contains("workshare")
         };
-        let is_more = |node: &Node| match node.kind {
-            NodeKind::Runtime(..) | NodeKind::Conditional(_) => true,
-            _ => self.model.symbols.gapped_array(node).is_some(),
-        };
-        let mut found = false;
-        for index in (self.index + 1..self.model.statements.len()).take_while(|&index| !is_end(index)) {
-            self.model.statements[index].expressions(&mut |node| found = found || node.any(&is_more));
+        let mut pending: Vec<_> =
+            (self.index + 1..self.model.statements.len()).take_while(|&index| !is_end(index)).collect();
+        let (statements, symbols) = (&self.model.statements, &self.model.symbols);
+        let (mut found, mut seen) = (false, Vec::new());
+        while let Some(index) = pending.pop() {
+            let mut note = |node: &Node| match &node.kind {
+                NodeKind::Runtime(..) | NodeKind::Conditional(_) => found = true,
+                // gfortran holds the body of a function in this file to the rules of WORKSHARE too.
+                NodeKind::Call(call)
+                    if let Callee::Procedure(id) = call.callee
+                        && !seen.contains(&id) =>
+                {
+                    seen.push(id);
+                    let is_inside =
+                        |&other: &usize| symbols.unit(statements[other].scope) == symbols[id].scope;
+                    pending.extend((0..statements.len()).filter(is_inside));
+                }
+                _ => found |= symbols.gapped_array(node).is_some(),
+            };
+            statements[index].expressions(&mut |node| node.walk(&mut note));
         }
         found
     }

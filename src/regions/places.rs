@@ -298,7 +298,10 @@ impl<'a> Builder<'_, 'a> {
                 && links[1..].iter().all(is_open)
                 && symbols.unseen_in(self.home).is_none()
                 && !context.mentions().has_directives);
-        if symbols.find(self.home, &name) != Some(links[0].symbol) || !is_visible {
+        if symbols.find(self.home, &name) != Some(links[0].symbol)
+            || !is_visible
+            || symbols.may_pass_for_intrinsic(links[0].symbol)
+        {
             return None;
         }
         let mut names = Vec::new();

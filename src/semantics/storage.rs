@@ -4,7 +4,7 @@
 //! computes with them correctly, but passes some to procedures with a wrong address or stride. The
 //! translation makes calls where the source has none, so it must know which they are.
 
-use super::symbols::{Attributes, ScopeId, Symbol, SymbolId, Symbols};
+use super::symbols::{Attributes, ScopeId, ScopeKind, Symbol, SymbolId, Symbols};
 use super::tree::{Node, NodeKind, Part, Subscript};
 use crate::options::Dialect;
 
@@ -131,10 +131,15 @@ impl Symbols {
     /// Whether the runtime's evaluator gets the variable's own elements, or a copy that is copied back.
     pub fn reaches_evaluator(&self, node: &Node) -> bool {
         self.array_part(node).is_none_or(|array| match array.subscripts {
-            _ if self.may_lack_span(array.symbol) => false,
+            _ if self.may_lack_span(array.symbol) || self.may_pass_for_intrinsic(array.symbol) => false,
             Some(_) => !self.may_have_gaps(array.symbol) && !self[array.symbol].has(Attributes::POLYMORPHIC),
             None => array.is_last,
         })
+    }
+
+    /// gfortran may take a BLOCK's variable for the intrinsic of its name, if it first meets it as an argument.
+    pub fn may_pass_for_intrinsic(&self, id: SymbolId) -> bool {
+        self[self[id].scope].kind == ScopeKind::Block && super::standard::find(&self[id].name).is_some()
     }
 
     /// gfortran leaves the distance between elements unset in an array that it allocates for the result of

@@ -151,7 +151,10 @@ impl Writer {
                 format!("allocate ({name}({other})); {name} = {text}")
             }
             // gfortran 12 crashes on the bounds of a component of each element.
-            2 if !text.contains('%') => format!("«allocate ({name}, source={text})¦{name} = {text}»"),
+            // And it gives SOURCE=X(:) the bounds of an allocatable X, whatever its type.
+            2 if !text.contains('%') && !text.ends_with(":)") => {
+                format!("«allocate ({name}, source={text})¦{name} = {text}»")
+            }
             3 => {
                 thing.dimensions.iter_mut().for_each(|one| one.lower = -2);
                 let bounds = thing.bounds();

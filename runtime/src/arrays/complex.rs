@@ -5,6 +5,7 @@ use std::slice;
 use super::matmul::matmul as real_matmul;
 use super::reduce::{Reduction, dot_product as real_dot_product};
 use crate::complex::fast;
+use crate::complex::sets::{conjg, intersection};
 use crate::ops::sets::neg;
 use crate::{Interval, Kind, Rectangle};
 
@@ -43,6 +44,23 @@ fn product(z: &[Rectangle]) -> Rectangle {
 
 /// The sum of conj(x)*y. As real vectors, that is x.y + i (ix).y.
 pub fn dot_product(x: &[Rectangle], y: &[Rectangle]) -> Rectangle {
+    despite_overflow(plain_dot_product(x, y), || [x, y].map(<[_]>::to_vec))
+}
+
+/// Terms may overflow where their sum does not. With both factors this much smaller, none does.
+const SHRINK: i64 = 544;
+
+/// Narrows a dot product of the two factors, if it is unbounded.
+fn despite_overflow(sum: Rectangle, factors: impl FnOnce() -> [Vec<Rectangle>; 2]) -> Rectangle {
+    if sum.is_bounded() || sum.is_empty() {
+        return sum;
+    }
+    let scaled = |z: Rectangle, n: i64| Rectangle::new(z.re.scale(n), z.im.scale(n));
+    let [x, y] = factors().map(|factor| Vec::from_iter(factor.into_iter().map(|z| scaled(z, -SHRINK))));
+    intersection(sum, scaled(plain_dot_product(&x, &y), 2 * SHRINK))
+}
+
+fn plain_dot_product(x: &[Rectangle], y: &[Rectangle]) -> Rectangle {
     Rectangle::new(
         real_dot_product(parts(x), parts(y)),
         real_dot_product(&Vec::from_iter(turned(x)), parts(y)),
@@ -58,6 +76,10 @@ pub fn matmul(a: &[Rectangle], b: &[Rectangle], [m, k, n]: [usize; 3], product: 
         doubled.extend(turned(column));
     }
     // SAFETY: a rectangle is two intervals.
-    let product = unsafe { slice::from_raw_parts_mut(product.as_mut_ptr().cast(), 2 * product.len()) };
-    real_matmul(&doubled, parts(b), [2 * m, 2 * k, n], product);
+    let reals = unsafe { slice::from_raw_parts_mut(product.as_mut_ptr().cast(), 2 * product.len()) };
+    real_matmul(&doubled, parts(b), [2 * m, 2 * k, n], reals);
+    for (at, element) in product.iter_mut().enumerate() {
+        let row = || a[at % m..].iter().step_by(m).map(|&z| conjg(z.canonical())).collect();
+        *element = despite_overflow(*element, || [row(), b[at / m * k..][..k].to_vec()]);
+    }
 }
