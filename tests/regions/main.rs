@@ -112,6 +112,6 @@ fn a_debugger_stops_at_each_line_of_the_loop() {
     if !project.shell("gdb -q -batch -ex run /bin/true | grep 'exited normally'").status.success() {
         return eprintln!("skipped: gdb cannot run here");
     }
-    let session = "fortival-gfortran -g main.f90 && gdb -q -batch -ex 'break main.f90:6' -ex run -ex continue -ex 'print i' a.out";
-    assert_contains(&project.shell(session).printed(), "$1 = 2");
+    let commands = "fortival-gfortran -g main.f90 && gdb -q -batch -ex 'break main.f90:6' -ex run -ex continue -ex 'print i' a.out";
+    assert_contains(&project.shell(commands).printed(), "$1 = 2");
 }
