@@ -8,7 +8,7 @@ use support::{Outcome, Project, assert_contains};
 fn explicitly(program: &str, translating: &str, compiling: &str) -> Outcome {
     Project::new().file("main.f90", program).shell(&format!(
         "fortival translate {translating} main.f90 -o out.f90 && \
-         gfortran {compiling} $(fortival flags --compile) out.f90 $(fortival flags --link) && ./a.out"
+         ${{FORTIVAL_FC:-gfortran}} {compiling} $(fortival flags --compile) out.f90 $(fortival flags --link) && ./a.out"
     ))
 }
 

@@ -7,6 +7,7 @@
 
 mod association;
 mod build;
+mod compiler;
 mod designator;
 mod expression;
 mod loops;
@@ -25,6 +26,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::{env, fs, iter, thread};
 
 use build::{Build, Run};
+use compiler::compiler;
 use program::Program;
 
 const PROGRAMS: u64 = 2;
@@ -45,11 +47,6 @@ struct Tally {
 
 fn variable(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| value.parse().expect(name))
-}
-
-/// Any gfortran. flang 19 miscompiles an equivalenced DO variable, also in the twin.
-fn compiler() -> String {
-    env::var("FORTIVAL_FC").ok().filter(|name| name.contains("gfortran")).unwrap_or("gfortran".into())
 }
 
 fn builds(is_complex: bool) -> Vec<Build> {

@@ -1,6 +1,7 @@
 //! Procedures: their arguments, their USE statements and their own storage.
 
 use crate::association::{Piece, deferred};
+use crate::compiler::KEEPS_CLASS_BOUNDS;
 use crate::loops::VARIABLES;
 use crate::scope::{Scope, Thing, Type};
 use crate::writer::{Writer, indented};
@@ -239,6 +240,7 @@ impl Writer {
         let mut inner = self.callee_scope(scope).only(|thing| thing.store != actual.store);
         inner.taken.push(actual.store.clone());
         let (name, lower) = (self.name(&inner), self.rng.i64(0..3));
+        let lower = if *KEEPS_CLASS_BOUNDS { lower } else { 1 };
         let part = |component| {
             Thing::new(&name, Type::Double, &[(lower, 120)]).stored_in(&actual.store).part(component)
         };

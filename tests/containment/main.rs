@@ -28,8 +28,7 @@ const CASES: usize = 50;
 const ROWS: usize = 240;
 
 const WRAPPER: &str = "fortival-gfortran $FLAGS main.f90 -o main";
-const EXPLICIT: &str =
-    "fortival translate main.f90 -o out.f90 && gfortran $FLAGS $(fortival flags --compile) -c out.f90";
+const EXPLICIT: &str = "fortival translate main.f90 -o out.f90 && ${FORTIVAL_FC:-gfortran} $FLAGS $(fortival flags --compile) -c out.f90";
 
 fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect(name))
@@ -196,5 +195,5 @@ settings! {
     openmp: "-O2 -fopenmp", WRAPPER;
     trapping: "-ffpe-trap=invalid,zero", WRAPPER;
     fast_link: "-O0", "fortival-gfortran $FLAGS -c main.f90 && fortival-gfortran -ffast-math main.o -o main";
-    explicit_fast_link: "-O0", format!("{EXPLICIT} && gfortran -ffast-math out.o $(fortival flags --link) -o main");
+    explicit_fast_link: "-O0", format!("{EXPLICIT} && ${{FORTIVAL_FC:-gfortran}} -ffast-math out.o $(fortival flags --link) -o main");
 }
