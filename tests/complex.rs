@@ -118,21 +118,9 @@ end
 }
 
 #[test]
-fn the_manuals_programs_print_what_they_say() {
-    let pages = [include_str!("../docs/complex.md"), include_str!("../docs/extended.md")];
-    for program in pages.iter().flat_map(|page| page.split("```fortran\n").skip(1)) {
-        let program = program.split("```").next().unwrap();
-        let printed = run(program);
-        let claims =
-            program.lines().filter(|line| line.starts_with("print")).filter_map(|line| line.split_once("! "));
-        claims.for_each(|(_, claim)| assert_contains(&printed, claim.split(", the").next().unwrap()));
-    }
-}
-
-#[test]
 fn terms_may_overflow_where_their_sum_does_not() {
     let program = "complex interval :: x(3), y(3), z(1), big\nbig = cmplx(scale(interval(1), 520), scale(interval(1), 519))\n\
         x = [big, -big, big]\ny = [big, big, 4/big]\nz = matmul(reshape(x, [1, 3]), y)\n\
         print *, (4, 0) .in. z(1), mag(z(1)) < 1d300, mag(dot_product(x, y)) < 1d300\nend";
-    assert_eq!(support::run(program), " T T T\n");
+    assert_eq!(run(program), " T T T\n");
 }

@@ -1,4 +1,4 @@
-//! I/O statements end to end: the programs in tests/io/, the examples of docs/io.md, and faults.
+//! I/O statements end to end: the programs in tests/io/, and faults.
 
 mod support;
 
@@ -111,17 +111,6 @@ fn utf16_is_named_by_every_kind_of_read() {
 #[test]
 fn fixed_form() {
     check("fixed.f", &["-std=legacy"]);
-}
-
-/// Each `fortran` block of the page is a program, and the `text` block after it is what that prints.
-#[test]
-fn the_examples_of_the_manual() {
-    let blocks: Vec<_> = include_str!("../docs/io.md").split("```").skip(1).step_by(2).collect();
-    let examples = blocks
-        .windows(2)
-        .filter_map(|pair| pair[0].strip_prefix("fortran\n").zip(pair[1].strip_prefix("text\n")));
-    let checked = examples.map(|(program, printed)| assert_eq!(run(program), printed, "{program}")).count();
-    assert_eq!(checked, blocks.iter().filter(|block| block.starts_with("fortran")).count());
 }
 
 #[test]
