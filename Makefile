@@ -5,16 +5,16 @@ VERSIONS ?= 13 14 15 16
 COMPILER_DIR ?= $(CURDIR)/target/compilers
 COMPILERS ?= $(VERSIONS:%=$(COMPILER_DIR)/bin/gfortran-%)
 # The tests that compile and run programs, and a command to run after them, with fortival on PATH.
-TESTS ?= $(filter-out faults lint,$(basename $(notdir $(wildcard tests/*.rs))) $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)))
+TESTS ?= $(filter-out faults lint plot server,$(basename $(notdir $(wildcard tests/*.rs))) $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)))
 SUITES ?= true
 
-.PHONY: demo test test-compilers install gfortran
+.PHONY: demo test test-compilers install gfortran nvim
 
 demo: gfortran
 	$(CARGO) build --locked --release
 	$(CARGO) run --locked --release --quiet --bin fortival -- run examples/newton.f90
 
-test: gfortran
+test: gfortran nvim
 	$(CARGO) test --locked --workspace
 
 test-compilers: gfortran
@@ -29,5 +29,5 @@ test-compilers: gfortran
 install: gfortran
 	$(CARGO) install --locked --path .
 
-gfortran:
-	@sh tools/install-gfortran
+gfortran nvim:
+	@sh tools/install-program $@

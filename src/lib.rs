@@ -2,7 +2,7 @@
 //!
 //! Data flows one way: [`source`] to [`syntax`] to [`semantics`] to [`lower`] to [`emit`].
 //! [`translate`] runs those stages on a file, and [`driver`] runs compilers on the result.
-//! [`lint`] reads the same typed trees.
+//! [`lint`] and [`server`] read the same typed trees.
 
 pub mod diagnostic;
 pub mod driver;
@@ -13,6 +13,7 @@ pub mod lower;
 pub mod options;
 pub mod regions;
 pub mod semantics;
+pub mod server;
 pub mod sharpen;
 pub mod source;
 pub mod syntax;

@@ -140,6 +140,9 @@ impl Default for Predefined {
 /// Whether compiling a source now gives that very `.mod` file. `None` if the compiler cannot say.
 pub type Reproduces = Arc<dyn Fn(&Path, &Path) -> Option<bool> + Send + Sync>;
 
+/// The text of a file that an editor holds, which may differ from what is saved.
+pub type Unsaved = Arc<dyn Fn(&Path) -> Option<Vec<u8>> + Send + Sync>;
+
 /// Settings for one file.
 #[derive(Clone)]
 pub struct Options {
@@ -179,6 +182,7 @@ pub struct Options {
     /// The compiler gets a later `-std=` than the user's, so the user's own GAMMA must be declared EXTERNAL.
     pub raises_standard: bool,
     pub reproduces: Option<Reproduces>,
+    pub unsaved: Option<Unsaved>,
     /// Whether the compiler takes a line marker between the lines of one statement. flang does not.
     pub inner_markers: bool,
     /// Whether the compiler runs straight after the translation, and so reads the `.mod` files as they are.
@@ -215,6 +219,7 @@ impl Default for Options {
             intrinsics: Revision::default(),
             raises_standard: false,
             reproduces: None,
+            unsaved: None,
             inner_markers: true,
             compiles: false,
             is_last: false,

@@ -8,8 +8,8 @@ use smol_str::SmolStr;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::lower::{has_interval_descriptors, lower};
-use crate::options::{Dialect, Options};
+use crate::lower::{Lowered, has_interval_descriptors, lower};
+use crate::options::{Dialect, Options, Rewrites};
 pub use crate::semantics::library::Library;
 use crate::semantics::library::{Finder, built_in, summary};
 use crate::semantics::{Model, analyse};
@@ -105,20 +105,26 @@ impl Analysis {
 
     /// The translation's output and notes, or its faults.
     pub fn lower(&self, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
-        let Some(model) = &self.model else { return Ok(Translation::default()) };
+        let Some(lowered) = self.edits(options)? else { return Ok(Translation::default()) };
+        let output = (!lowered.edits.is_empty()).then(|| lowered.edits.write(options));
+        Ok(Translation { output, notes: lowered.notes, ..Translation::default() })
+    }
+
+    /// The faults that `lower` gives, in less time: a rewrite for speed never refuses a program.
+    pub fn faults(&self, options: &Options) -> Vec<Diagnostic> {
+        self.edits(&Options { rewrites: Rewrites::Never, ..options.clone() }).err().unwrap_or_default()
+    }
+
+    fn edits<'a>(&'a self, options: &'a Options) -> Result<Option<Lowered<'a>>, Vec<Diagnostic>> {
+        let Some(model) = &self.model else { return Ok(None) };
         let mut lowered = lower(&self.source, &self.syntax, model, options);
         lowered.faults.extend(model.faults.iter().cloned());
-        let is_changed = !lowered.edits.is_empty();
-        let mut faults = self.report(lowered.faults);
+        let mut faults = self.report(std::mem::take(&mut lowered.faults));
         // In a file without intervals, the compiler reports these itself.
-        if is_changed || !faults.is_empty() {
+        if !lowered.edits.is_empty() || !faults.is_empty() {
             faults.splice(0..0, self.source.deferred.iter().cloned());
         }
-        if !faults.is_empty() {
-            return Err(faults);
-        }
-        let output = is_changed.then(|| lowered.edits.write(options));
-        Ok(Translation { output, notes: lowered.notes, ..Translation::default() })
+        if faults.is_empty() { Ok(Some(lowered)) } else { Err(faults) }
     }
 
     fn report(&self, mut faults: Vec<Fault>) -> Vec<Diagnostic> {

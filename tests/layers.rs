@@ -5,7 +5,18 @@ mod layering;
 
 #[test]
 fn imports_form_no_cycle() {
-    let stages = ["source", "syntax", "semantics", "emit", "regions", "lower", "translate", "lint", "driver"];
+    let stages = [
+        "source",
+        "syntax",
+        "semantics",
+        "emit",
+        "regions",
+        "lower",
+        "translate",
+        "lint",
+        "server",
+        "driver",
+    ];
     let mistakes = [
         ("semantics::library::scan", "use crate::emit::Code;"),
         ("driver::failure", "use super::cache;"),

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use super::commands::{Check, Deps, Explain, Export, Flags, Run, Translate};
+use super::commands::{Check, Deps, Explain, Export, Flags, Run, Server, Translate};
 use super::failure::{Failure, Result, reason};
 use super::files;
 
@@ -30,6 +30,8 @@ pub enum Cli {
     Check(Check),
     /// Describe a rule of the linter
     Explain(Explain),
+    /// Run the language server for an editor, on standard input and output
+    Server(Server),
     /// Print the flags that the compiler needs for translated files
     Flags(Flags),
     /// Print make rules for module and include order
@@ -63,6 +65,7 @@ impl Cli {
             Self::Translate(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::Explain(command) => command.execute(),
+            Self::Server(command) => command.execute(),
             Self::Flags(command) => command.execute(),
             Self::Deps(command) => command.execute(),
             Self::Runtime(command) => command.execute(),

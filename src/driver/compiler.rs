@@ -28,7 +28,6 @@ pub struct Compiler {
     program: OsString,
     /// The further words of a command such as `ccache gfortran`.
     arguments: Vec<OsString>,
-    version: OnceLock<String>,
 }
 
 impl Compiler {
@@ -51,7 +50,7 @@ impl Compiler {
             // The runtime is compiled in another folder.
             program = std::path::absolute(&program).map_or(program, PathBuf::into_os_string);
         }
-        Ok(Self { program, arguments: words, version: OnceLock::new() })
+        Ok(Self { program, arguments: words })
     }
 
     pub fn command(&self) -> Command {
@@ -82,7 +81,9 @@ impl Compiler {
 
     /// What `--version` prints.
     pub fn version(&self) -> Result<&str> {
-        if let Some(version) = self.version.get() {
+        // A command has one compiler, and may ask for each of thousands of files.
+        static VERSION: OnceLock<String> = OnceLock::new();
+        if let Some(version) = VERSION.get() {
             return Ok(version);
         }
         let output = self.command().arg("--version").env("LC_ALL", "C").stdin(Stdio::null()).output();
@@ -91,7 +92,7 @@ impl Compiler {
             let (name, said) = (self.program.display(), String::from_utf8_lossy(&output.stderr));
             return Err(Failure::setup(format!("'{name} --version' failed\n{said}").trim_end()));
         }
-        Ok(self.version.get_or_init(|| String::from_utf8_lossy(&output.stdout).into_owned()))
+        Ok(VERSION.get_or_init(|| String::from_utf8_lossy(&output.stdout).into_owned()))
     }
 
     pub fn is_gnu(&self) -> Result<bool> {

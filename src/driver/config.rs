@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::failure::{Failure, Result};
 use super::files;
-use crate::lint::Selector;
+use crate::lint::{Selection, Selector};
 use crate::options::{Equality, Options, Rewrites};
 use crate::source::{decode, marked_name, read_file};
 
@@ -108,6 +108,14 @@ impl Config {
     pub fn apply(&self, options: Options) -> Options {
         let &Self { sharpen, equality, rewrites, check_branches, .. } = self;
         Options { sharpen, equality, rewrites, check_branches, ..options }
+    }
+
+    pub fn selection(&self) -> Selection {
+        Selection::default().changed(
+            self.check.select.as_deref(),
+            &self.check.extend_select,
+            &self.check.ignore,
+        )
     }
 
     /// Where its relative paths and patterns start.

@@ -18,7 +18,7 @@ pub struct Fix {
 pub struct Line {
     pub number: u32,
     /// Its bytes in the file, with the line end only if the line is removed.
-    range: Range<usize>,
+    pub range: Range<usize>,
     /// `None` removes it.
     pub text: Option<Vec<u8>>,
 }

@@ -75,12 +75,16 @@ impl Linter<'_> {
 
     pub fn check(&self, bytes: Vec<u8>) -> Vec<Problem> {
         let finder = Finder::new(self.library, self.options, self.path);
-        let analysis = match Analysis::new(self.path, bytes, self.options, &finder) {
-            Ok(analysis) => analysis,
-            Err(faults) => return faults.into_iter().map(Problem::fault).collect(),
-        };
-        let faults = analysis.lower(self.options).err().unwrap_or_default();
-        let Analysis { source, syntax, model } = &analysis;
+        match Analysis::new(self.path, bytes, self.options, &finder) {
+            Ok(analysis) => self.problems(&analysis),
+            Err(faults) => faults.into_iter().map(Problem::fault).collect(),
+        }
+    }
+
+    /// As `check`, for a file that has been analysed already.
+    pub fn problems(&self, analysis: &Analysis) -> Vec<Problem> {
+        let faults = analysis.faults(self.options);
+        let Analysis { source, syntax, model } = analysis;
         let mut suppressions = Suppressions::read(source, syntax);
         let mut findings = Vec::new();
         if let Some(model) = model {

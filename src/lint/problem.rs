@@ -21,7 +21,7 @@ impl Problem {
         Self { rule, diagnostic: Diagnostic { code: Some(rule.name.into()), severity, ..diagnostic }, fix }
     }
 
-    pub(super) fn fault(diagnostic: Diagnostic) -> Self {
+    pub fn fault(diagnostic: Diagnostic) -> Self {
         Self::new(rules::TRANSLATION_ERROR, diagnostic, None)
     }
 

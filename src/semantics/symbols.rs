@@ -320,6 +320,25 @@ impl Symbols {
             || self.modules.contains_key(name)
     }
 
+    pub fn module(&self, name: &str) -> Option<ScopeId> {
+        *self.modules.get(name)?
+    }
+
+    pub fn external(&self, name: &str) -> Option<ProcedureId> {
+        self.externals.get(name).copied()
+    }
+
+    /// The name of the module, procedure or type that has this scope.
+    pub fn name_of(&self, scope: ScopeId) -> Option<&SmolStr> {
+        match self[scope].kind {
+            ScopeKind::Module | ScopeKind::Submodule => {
+                self.modules.iter().find(|(_, own)| **own == Some(scope)).map(|(name, _)| name)
+            }
+            ScopeKind::Components => self.types.iter().find(|ty| ty.members == scope).map(|ty| &ty.name),
+            _ => self[scope].procedure.map(|id| &self[id].name),
+        }
+    }
+
     /// Whether only PURE procedures may be called here.
     pub fn is_pure(&self, scope: ScopeId) -> bool {
         self[self.unit(scope)].procedure.is_some_and(|id| self[id].pure)

@@ -61,6 +61,11 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
+/// As [`read_file`], but an editor's text comes first.
+pub fn read_latest(path: &Path, options: &Options) -> io::Result<Vec<u8>> {
+    options.unsaved.as_ref().and_then(|unsaved| unsaved(path)).map_or_else(|| read_file(path), Ok)
+}
+
 type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
 
 /// The lines of `path`, and the faults that matter only if it involves intervals.
@@ -228,7 +233,7 @@ impl Reader<'_> {
         let file = match known {
             Some(file) => file,
             None => {
-                let bytes = read_file(&path).map_err(|error| {
+                let bytes = read_latest(&path, self.options).map_err(|error| {
                     let message = format!("cannot read '{}': {error}", path.display());
                     self.fault(line, message, "see that it is a readable file")
                 })?;

@@ -21,7 +21,7 @@ use crate::diagnostic::Diagnostic;
 use crate::options::{Form, Options};
 
 pub(crate) use lines::path_from;
-pub use lines::{Line, Lines, read_file};
+pub use lines::{Line, Lines, read_file, read_latest};
 pub use span::{Fault, Span};
 pub use statement::{Comment, Piece, Role, Statement};
 pub use text::{BANNER, decode, is_blank, shortened};

@@ -7,6 +7,8 @@ mod export;
 mod flags;
 mod reading;
 mod run;
+mod server;
+mod sources;
 mod translate;
 
 pub use check::Check;
@@ -15,4 +17,5 @@ pub use explain::Explain;
 pub use export::Export;
 pub use flags::Flags;
 pub use run::Run;
+pub use server::Server;
 pub use translate::Translate;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use crate::driver::compiler::Compiler;
+use crate::driver::config::Config;
 use crate::driver::failure::Result;
 use crate::driver::gfortran::{Argument, CommandLine, Input};
 use crate::options::Options;
@@ -57,7 +58,19 @@ impl Reading {
         Self::options_of(&self.command_line(), path)
     }
 
-    pub fn options_of(line: &CommandLine, path: &Path) -> Result<Options> {
+    /// Where no build passes the flags, those in the project's settings come before these.
+    pub fn options_in_project(&self, config: &Config, path: &Path) -> Result<Options> {
+        let mut line = CommandLine::parse(config.check.flags.iter().map(Into::into));
+        for argument in &mut line.arguments {
+            if let Argument::Valued("-I" | "-J", folder) = argument {
+                *folder = config.folder().join(&folder).into();
+            }
+        }
+        line.arguments.extend(self.command_line().arguments);
+        Ok(config.apply(Self::options_of(&line, path)?))
+    }
+
+    fn options_of(line: &CommandLine, path: &Path) -> Result<Options> {
         let mut options = line.options(&Input { path: path.to_owned(), language: None });
         options = Compiler::from_environment()?.complete(options, line.flags_for_macros());
         options.openacc |= !line.has(&["-fno-openacc"]);

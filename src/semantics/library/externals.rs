@@ -18,15 +18,18 @@ type ByName = FxHashMap<SmolStr, Option<Arc<Module>>>;
 #[derive(Default)]
 pub struct Externals {
     files: OnceLock<Vec<PathBuf>>,
-    learned: Mutex<Vec<Module>>,
+    learned: Mutex<Vec<Arc<Module>>>,
     /// Made at the first question.
     by_name: OnceLock<ByName>,
     have_intervals: OnceLock<bool>,
 }
 
+pub(super) fn of_file(source: &Source, syntax: &Syntax, options: &Options) -> Vec<Arc<Module>> {
+    summary::of_units(source, syntax, options, summary::procedure_of).into_iter().map(Arc::new).collect()
+}
+
 impl Externals {
-    pub(super) fn learn(&self, source: &Source, syntax: &Syntax, options: &Options) {
-        let procedures = summary::of_units(source, syntax, options, summary::procedure_of);
+    pub(super) fn learn(&self, procedures: Vec<Arc<Module>>) {
         self.learned.lock().unwrap_or_else(PoisonError::into_inner).extend(procedures);
     }
 }
@@ -77,7 +80,7 @@ impl Finder<'_> {
         let externals = &self.library.externals;
         if files.iter().any(names_intervals) {
             for (source, options) in files.iter().filter_map(|path| neighbour(path, self.options)) {
-                externals.learn(&source, &parse_declarations(&source), &options);
+                externals.learn(of_file(&source, &parse_declarations(&source), &options));
             }
         }
         let mut by_name = ByName::default();
@@ -85,7 +88,7 @@ impl Finder<'_> {
             by_name
                 .entry(procedure.name.clone())
                 .and_modify(|known| *known = None)
-                .or_insert(Some(Arc::new(procedure)));
+                .or_insert(Some(procedure));
         }
         by_name
     }

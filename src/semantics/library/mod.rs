@@ -57,6 +57,30 @@ fn supplied(text: &str) -> Vec<Arc<Module>> {
     modules.map(|module| Arc::new(Module { near: Vec::new(), ..module })).collect()
 }
 
+/// What one file gives to the others: its modules and its external procedures.
+#[derive(Clone, Default)]
+pub struct Units {
+    modules: Vec<Arc<Module>>,
+    procedures: Vec<Arc<Module>>,
+}
+
+impl Units {
+    pub fn of(source: &Source, syntax: &Syntax, options: &Options) -> Self {
+        Self {
+            modules: modules_of(source, syntax, options),
+            procedures: externals::of_file(source, syntax, options),
+        }
+    }
+
+    /// Whether no other file could tell the two apart.
+    pub fn declare_the_same(&self, other: &Self) -> bool {
+        let texts = |units: &Self| {
+            Vec::from_iter(units.modules.iter().chain(&units.procedures).map(|unit| unit.write_portable()))
+        };
+        texts(self) == texts(other)
+    }
+}
+
 impl Library {
     /// Makes the modules of these files visible to every file translated with this library.
     pub fn add_sources(&self, paths: &[PathBuf]) {
@@ -67,12 +91,17 @@ impl Library {
 
     /// As [`add_program`](Self::add_program), for one source that has been parsed already.
     pub fn learn(&self, source: &Source, syntax: &Syntax, options: &Options) {
-        self.externals.learn(source, syntax, options);
-        let modules = cached(&self.sources, source.path(), || modules_of(source, syntax, options));
+        self.add_units(source.path(), Units::of(source, syntax, options));
+    }
+
+    /// The same, for units that may have been read for an earlier library.
+    pub fn add_units(&self, path: &Path, units: Units) {
+        self.externals.learn(units.procedures);
+        let modules = cached(&self.sources, path, || units.modules);
         let (paths, index) = &mut *self.named.lock().unwrap_or_else(PoisonError::into_inner);
         let index = index.get_or_insert_with(|| Arc::new(Index::of_files(paths.iter().cloned())));
-        modules.iter().for_each(|module| Arc::make_mut(index).add(module.name.to_string(), source.path()));
-        paths.push(source.path().to_owned());
+        modules.iter().for_each(|module| Arc::make_mut(index).add(module.name.to_string(), path));
+        paths.push(path.to_owned());
     }
 
     fn named_index(&self) -> Arc<Index> {
@@ -214,6 +243,16 @@ impl<'a> Finder<'a> {
         folders.sort();
         folders.dedup();
         folders
+    }
+
+    /// The source file of each module found so far, and of each external procedure that `source` names.
+    pub fn origins(&self, source: &Source) -> FxHashMap<SmolStr, PathBuf> {
+        let mut units = self.externals_named_in(source);
+        units.extend(self.found.borrow().values().filter_map(|found| match found {
+            Found::Module(module) if !module.near.is_empty() => Some(module.clone()),
+            _ => None,
+        }));
+        units.iter().map(|unit| (unit.name.clone(), unit.source.clone())).collect()
     }
 
     /// Whether the compiler will find a module of that name.

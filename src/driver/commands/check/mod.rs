@@ -1,6 +1,5 @@
 mod formats;
 mod parallel;
-mod sources;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -10,9 +9,9 @@ use clap::Args;
 use rustc_hash::FxHashSet;
 
 use super::reading::Reading;
+use super::sources::{self, Target};
 use crate::driver::failure::{self, Failure, Result};
 use crate::driver::files;
-use crate::driver::gfortran::{Argument, CommandLine};
 use crate::driver::settings::Settings;
 use crate::emit::BANNER;
 use crate::lint::{Linter, Problem, Safety, Selection, Selector, Survey};
@@ -20,7 +19,6 @@ use crate::options::Options;
 use crate::translate::Library;
 use formats::{Entry, Format};
 use parallel::in_parallel;
-use sources::Target;
 
 #[derive(Args)]
 pub struct Check {
@@ -117,17 +115,8 @@ impl Check {
         if !is_named && bytes.starts_with(BANNER.as_bytes()) {
             return Ok(None);
         }
-        let mut line = CommandLine::parse(config.check.flags.iter().map(Into::into));
-        for argument in &mut line.arguments {
-            if let Argument::Valued("-I" | "-J", folder) = argument {
-                *folder = config.folder().join(&folder).into();
-            }
-        }
-        line.arguments.extend(self.reading.command_line().arguments);
-        let options = self.settings.apply(config.apply(Reading::options_of(&line, path)?));
-        let selection = Selection::default()
-            .changed(config.check.select.as_deref(), &config.check.extend_select, &config.check.ignore)
-            .changed(self.select.as_deref(), &self.extend_select, &self.ignore);
+        let options = self.settings.apply(self.reading.options_in_project(config, path)?);
+        let selection = config.selection().changed(self.select.as_deref(), &self.extend_select, &self.ignore);
         let piped = (*is_named && !path.is_file()).then(|| bytes.clone());
         let file = Surveyed { path, options, selection, survey: Survey::default(), piped };
         Ok(Some(Surveyed { survey: file.linter(library).survey(bytes), ..file }))

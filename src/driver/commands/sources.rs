@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ignore::WalkBuilder;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::{Walk, WalkBuilder};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::driver::config::Config;
@@ -20,9 +20,9 @@ pub struct Target {
 }
 
 /// What holds for the files of one folder.
-struct Folder {
+pub struct Folder {
     absolute: PathBuf,
-    config: Arc<Config>,
+    pub config: Arc<Config>,
     excluded: [Gitignore; 2],
 }
 
@@ -37,19 +37,24 @@ fn patterns(root: &Path, lines: &[String]) -> Result<Gitignore> {
 }
 
 impl Folder {
-    fn new(path: &Path, exclude: &[String]) -> Result<Self> {
+    pub fn new(path: &Path, exclude: &[String]) -> Result<Self> {
         let config = Config::of_folder(path)?;
         let excluded =
             [patterns(config.folder(), &config.check.exclude)?, patterns(Path::new("."), exclude)?];
         Ok(Self { absolute: path.canonicalize().unwrap_or_default(), config: config.into(), excluded })
     }
 
-    fn excludes(&self, file: &Path) -> bool {
+    pub fn excludes(&self, file: &Path) -> bool {
         self.excluded.iter().any(|patterns| {
             let inside = file.strip_prefix(patterns.path()).or_else(|_| file.strip_prefix("/"));
             inside.is_ok_and(|inside| patterns.matched_path_or_any_parents(inside, false).is_ignore())
         })
     }
+}
+
+/// All that lies in a folder and below it, but hidden files and what `.gitignore` lists.
+pub fn walk(folder: &Path) -> Walk {
+    WalkBuilder::new(folder).require_git(false).build()
 }
 
 /// In order, each once.
@@ -62,7 +67,7 @@ pub fn find(paths: &[PathBuf], exclude: &[String]) -> Result<Vec<Target>> {
             found.push((path.clone(), true));
             continue;
         }
-        for entry in WalkBuilder::new(path).require_git(false).build() {
+        for entry in walk(path) {
             let entry = entry.map_err(|error| match (&error, error.io_error()) {
                 (ignore::Error::WithPath { path, .. }, Some(cause)) => {
                     Failure::setup(format!("cannot read '{}': {}", path.display(), reason(cause)))
