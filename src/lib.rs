@@ -2,7 +2,7 @@
 //!
 //! Data flows one way: [`source`] to [`syntax`] to [`semantics`] to [`lower`] to [`emit`].
 //! [`translate`] runs those stages on a file, and [`driver`] runs compilers on the result.
-//! [`lint`] and [`server`] read the same typed trees.
+//! [`lint`], [`server`] and [`plot`] read the same typed trees.
 
 pub mod diagnostic;
 pub mod driver;
@@ -11,6 +11,7 @@ pub mod limits;
 pub mod lint;
 pub mod lower;
 pub mod options;
+pub mod plot;
 pub mod regions;
 pub mod semantics;
 pub mod server;

@@ -28,6 +28,8 @@ pub const TRANSFERRED_COMPONENTS: usize = 100_000;
 pub const REPORTED_FAULTS: usize = 100;
 /// Files and folders that the language server looks at in one workspace folder, which may be a home folder.
 pub const WORKSPACE_ENTRIES: usize = 50_000;
+/// Cells along one side of a plot.
+pub const PLOT_SIDE: usize = 4000;
 /// Stack that the deepest permitted expression needs, with room to spare.
 pub const STACK_BYTES: usize = 256 << 20;
 /// Operations in an expression that is sharpened as a whole. A larger one is sharpened in parts.

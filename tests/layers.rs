@@ -15,6 +15,7 @@ fn imports_form_no_cycle() {
         "translate",
         "lint",
         "server",
+        "plot",
         "driver",
     ];
     let mistakes = [

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use super::commands::{Check, Deps, Explain, Export, Flags, Run, Server, Translate};
+use super::commands::{Check, Deps, Explain, Export, Flags, Plot, Run, Server, Translate};
 use super::failure::{Failure, Result, reason};
 use super::files;
 
@@ -30,6 +30,8 @@ pub enum Cli {
     Check(Check),
     /// Describe a rule of the linter
     Explain(Explain),
+    /// Draw a function or a relation, missing no point of it
+    Plot(Plot),
     /// Run the language server for an editor, on standard input and output
     Server(Server),
     /// Print the flags that the compiler needs for translated files
@@ -47,7 +49,7 @@ pub enum Cli {
 /// Ends the process after `--help` or a usage error.
 pub fn parse(mut arguments: Vec<OsString>) -> Cli {
     // To clap, the compiler's spelling would be three short options.
-    if arguments.get(1).is_some_and(|command| command != "run") {
+    if arguments.get(1).is_some_and(|command| command != "run" && command != "plot") {
         let is_long = |word: &OsString| {
             word == "-cpp" || word == "-nocpp" || word.as_encoded_bytes().starts_with(b"-std=")
         };
@@ -65,6 +67,7 @@ impl Cli {
             Self::Translate(command) => command.execute(),
             Self::Check(command) => command.execute(),
             Self::Explain(command) => command.execute(),
+            Self::Plot(command) => command.execute(),
             Self::Server(command) => command.execute(),
             Self::Flags(command) => command.execute(),
             Self::Deps(command) => command.execute(),

@@ -20,7 +20,11 @@ impl Lines {
         let (first, last) = (lines[0], lines[lines.len() - 1]);
         let (head, tail) = (self.text_of(first), self.text_of(last));
         let start = start.min(head.len());
-        let end = end.min(tail.len()).max(if lines.len() == 1 { start } else { 0 });
+        let mut end = end.min(tail.len()).max(if lines.len() == 1 { start } else { 0 });
+        // Cut in two, a character would be shown as two of Latin-1.
+        if tail.get(end).is_some_and(|byte| !byte.is_ascii()) {
+            end = str::from_utf8(tail).map_or(end, |text| text.ceil_char_boundary(end));
+        }
         let mut inner = Vec::new();
         for (index, line) in lines.iter().enumerate() {
             let text = self.text_of(line);
