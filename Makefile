@@ -8,7 +8,10 @@ COMPILERS ?= $(VERSIONS:%=$(COMPILER_DIR)/bin/gfortran-%)
 TESTS ?= $(filter-out faults lint plot server,$(basename $(notdir $(wildcard tests/*.rs))) $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)))
 SUITES ?= true
 
-.PHONY: demo test test-compilers install gfortran nvim
+WHEEL_FLAGS ?= --release
+MATURIN_DIR ?= $(or $(CARGO_TARGET_DIR),target)/maturin-venv
+
+.PHONY: demo test test-compilers install wheel gfortran nvim
 
 demo: gfortran
 	$(CARGO) build --locked --release
@@ -28,6 +31,11 @@ test-compilers: gfortran
 
 install: gfortran
 	$(CARGO) install --locked --path .
+
+wheel: gfortran
+	python3 -m venv '$(MATURIN_DIR)'
+	'$(MATURIN_DIR)/bin/pip' install --quiet --disable-pip-version-check 'maturin>=1.16,<2'
+	'$(MATURIN_DIR)/bin/maturin' build $(WHEEL_FLAGS) --out dist
 
 gfortran nvim:
 	@sh tools/install-program $@

@@ -1,5 +1,8 @@
 //! Generates the parser, and builds the static runtime library that the binaries carry.
 
+#[path = "tools/notices.rs"]
+mod notices;
+
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -17,6 +20,7 @@ fn main() {
     let mut digest = DefaultHasher::new();
     hash_sources(&runtime.join("src"), &mut digest);
     println!("cargo::rustc-env=FORTIVAL_RUNTIME_DIGEST={:016x}", digest.finish());
+    notices::write(&runtime, &Path::new(&variable("OUT_DIR")).join("notices"));
     let folder = Path::new(&variable("OUT_DIR")).join("runtime");
     let (archive, native_libs) = build_runtime(&runtime, &folder);
     let library = hide_internals(&archive, &folder).unwrap_or(archive);

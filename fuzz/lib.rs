@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use fortival::options::{DefaultKinds, Form, Options};
+use fortival::options::{DefaultKinds, Form, Options, Rewrites};
 
-/// The name, text and options of a source. The last byte of the input picks the options.
+/// The name, text and options of a source. The last byte and the length of the input pick the options.
 pub fn source_file(input: &[u8]) -> Option<(&'static Path, Vec<u8>, Options)> {
     let (&last, text) = input.split_last()?;
     let letters: Vec<u8> =
@@ -28,6 +28,8 @@ pub fn source_file(input: &[u8]) -> Option<(&'static Path, Vec<u8>, Options)> {
         } else {
             DefaultKinds::default()
         },
+        check_branches: text.len() % 3 == 0,
+        rewrites: if text.len() % 2 == 0 { Rewrites::Always } else { Rewrites::Auto },
         ..Options::default()
     };
     Some((Path::new("absent/main"), text.to_vec(), options))

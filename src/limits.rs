@@ -30,6 +30,8 @@ pub const REPORTED_FAULTS: usize = 100;
 pub const WORKSPACE_ENTRIES: usize = 50_000;
 /// Cells along one side of a plot.
 pub const PLOT_SIDE: usize = 4000;
+/// The work for one plot, in additions of intervals. A time would give each machine another picture.
+pub const PLOT_WORK: usize = 12_000_000;
 /// Stack that the deepest permitted expression needs, with room to spare.
 pub const STACK_BYTES: usize = 256 << 20;
 /// Operations in an expression that is sharpened as a whole. A larger one is sharpened in parts.

@@ -211,6 +211,27 @@ fn an_exported_runtime_builds_translated_code() {
 }
 
 #[test]
+fn an_exported_runtime_has_a_notice_for_each_crate_in_it() {
+    let project = Project::new();
+    project.fortival(&["runtime", "--out", "rt"]).printed();
+    let notices = project.read("rt/NOTICES.txt");
+    let tree =
+        "tree --offline --package=fortival-runtime --edges=normal,no-proc-macro --prefix=none --color=never";
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    let linked =
+        support::Outcome::of(cargo.args(tree.split(' ')).current_dir(env!("CARGO_MANIFEST_DIR")), b"")
+            .printed();
+    assert_contains(&linked, "num-traits");
+    for line in linked.lines().chain(["core-math-sys"]) {
+        let name = Vec::from_iter(line.split(' ').take(2)).join(" ").replace(" v", " ");
+        assert!(notices.lines().any(|line| line.starts_with("From ") && line.contains(&name)), "{name}");
+    }
+    assert_contains(&notices, "Alexei Sibidanov");
+    assert!(!notices.contains("libloading") && !notices.contains("clap"));
+    assert_contains(&project.read("rt/NOTICES-rust.html"), "Apache");
+}
+
+#[test]
 fn completions_and_the_manual_cover_the_commands() {
     let project = Project::new();
     assert_contains(&project.fortival(&["completions", "bash"]).printed(), "--explain-sharpening");

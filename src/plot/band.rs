@@ -5,7 +5,7 @@ use fortival_runtime::{Interval, Kind};
 
 use super::axis::{Axis, point};
 use super::chart::{Chart, Mark};
-use super::formula::{BUDGET, Term};
+use super::formula::Term;
 
 /// Halvings of a column.
 const DEPTH: usize = 40;
@@ -57,13 +57,19 @@ fn worth_showing(columns: &[Interval]) -> Interval {
     if is_bounded || reach == 0.0 { all } else { all.is(Interval::new(most[0] - reach, most[1] + reach)) }
 }
 
-/// Without `y`, it picks an axis of `rows` cells.
-pub fn band(function: &Term, x: Axis, y: Option<Axis>, rows: usize) -> Result<Chart, &'static str> {
+/// Without `y`, it picks an axis of `rows` cells. `work` is in the units of [`Term::cost`].
+pub fn band(
+    function: &Term,
+    x: Axis,
+    y: Option<Axis>,
+    rows: usize,
+    work: usize,
+) -> Result<Chart, &'static str> {
     let spans = Vec::from_iter((0..x.cells()).map(|index| x.span(index..index + 1)));
     let samples =
         Vec::from_iter(spans.iter().map(|span| function.over(&[point(span.mid(Kind::Double))]).interval()));
     let height = y.as_ref().map_or_else(|| worth_showing(&samples), |y| y.range).wid();
-    let evaluations = BUDGET / (function.cost() + 2) / spans.len();
+    let evaluations = work / (function.cost() + 2) / spans.len();
     let tolerance = height / rows as f64 / 4.0;
     let columns = Vec::from_iter(spans.iter().map(|&span| column(function, span, tolerance, evaluations)));
 

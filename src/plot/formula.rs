@@ -5,10 +5,6 @@ use fortival_runtime::branches::Question;
 use fortival_runtime::table::{Entry, Value};
 use fortival_runtime::{Interval, Kind, Rectangle, Signals};
 
-/// What one picture may spend, in the units of `cost`. It is a count and not a time, so that a picture is the
-/// same on every machine.
-pub const BUDGET: usize = 12_000_000;
-
 pub enum Formula {
     Function(Term),
     Relation(Claim),

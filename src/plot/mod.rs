@@ -15,6 +15,6 @@ pub mod terminal;
 pub use axis::Axis;
 pub use band::band;
 pub use chart::{Chart, Mark};
-pub use formula::Formula;
+pub use formula::{Claim, Enclosure, Formula, Term, Truths};
 pub use reader::Reader;
 pub use regions::regions;

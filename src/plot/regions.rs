@@ -7,19 +7,21 @@ use fortival_runtime::{Interval, Kind};
 
 use super::axis::Axis;
 use super::chart::{Chart, Mark};
-use super::formula::{BUDGET, Claim, Truths};
+use super::formula::{Claim, Truths};
 
 /// Evaluations inside one cell, for one variable and for two. More would decide few further cells.
 const MOST_IN_A_CELL: [usize; 2] = [16_384, 256];
 
 type Block = [Range<usize>; 2];
 
-fn mark(truths: Truths) -> Mark {
-    match truths {
-        Truths::TRUE => Mark::Proved,
-        Truths::FALSE => Mark::Refuted,
-        Truths::UNDEFINED => Mark::Undefined,
-        _ => Mark::Undecided,
+impl From<Truths> for Mark {
+    fn from(truths: Truths) -> Self {
+        match truths {
+            Truths::TRUE => Self::Proved,
+            Truths::FALSE => Self::Refuted,
+            Truths::UNDEFINED => Self::Undefined,
+            _ => Self::Undecided,
+        }
     }
 }
 
@@ -40,7 +42,7 @@ fn within_cell(relation: &Claim, cell: [Interval; 2], sides: usize, evaluations:
             let mut half = piece;
             half[side] = part;
             match relation.over(&half) {
-                truths if mark(truths) == Mark::Undecided => waiting.push_back((half, depth + 1)),
+                truths if Mark::from(truths) == Mark::Undecided => waiting.push_back((half, depth + 1)),
                 truths => found |= truths,
             }
         }
@@ -48,19 +50,20 @@ fn within_cell(relation: &Claim, cell: [Interval; 2], sides: usize, evaluations:
             break;
         }
     }
-    if waiting.is_empty() { mark(found) } else { Mark::Undecided }
+    if waiting.is_empty() { Mark::from(found) } else { Mark::Undecided }
 }
 
-pub fn regions(relation: &Claim, x: Axis, y: Option<Axis>) -> Chart {
+/// `work` is in the units of [`Claim::cost`].
+pub fn regions(relation: &Claim, x: Axis, y: Option<Axis>, work: usize) -> Chart {
     let mut chart = Chart::new(x, y);
     let (mut blocks, mut cells) = (vec![[0..chart.x.cells(), 0..chart.rows()]], Vec::new());
-    let mut evaluations = BUDGET / (relation.cost() + 2);
+    let mut evaluations = work / (relation.cost() + 2);
     // Level by level, so that a budget which runs out leaves the whole picture equally coarse.
     while !blocks.is_empty() && blocks.len() <= evaluations {
         evaluations -= blocks.len();
         for block in std::mem::take(&mut blocks) {
             let side = usize::from(block[1].len() > block[0].len());
-            match mark(relation.over(&bounds(&chart, &block))) {
+            match Mark::from(relation.over(&bounds(&chart, &block))) {
                 Mark::Undecided if block[side].len() == 1 => cells.push(block),
                 Mark::Undecided => {
                     let Range { start, end } = block[side];

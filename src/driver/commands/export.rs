@@ -8,9 +8,14 @@ use crate::driver::failure::{Failure, Result};
 use crate::driver::runtime::NATIVE_LIBRARIES;
 use crate::driver::{cache, files};
 
+const NOTICES: [(&str, &str); 2] = [
+    ("NOTICES.txt", include_str!(concat!(env!("OUT_DIR"), "/notices/runtime.txt"))),
+    ("NOTICES-rust.html", include_str!(concat!(env!("OUT_DIR"), "/notices/NOTICES-rust.html"))),
+];
+
 #[derive(Args)]
 pub struct Export {
-    /// The folder for the library, the modules, their sources and fortival.pc
+    /// The folder for the library, the modules, their sources, fortival.pc and licence notices
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
 }
@@ -28,6 +33,9 @@ impl Export {
                     &fs::read(folder.join(&name)).map_err(unreadable)?,
                 )?;
             }
+        }
+        for (name, text) in NOTICES {
+            files::write_atomically(&self.out.join(name), text.as_bytes())?;
         }
         // Relative to the file itself, so that the folder can be moved.
         let description = format!(

@@ -103,7 +103,7 @@ impl Plot {
         match (formula, self.over.get(1), &self.range) {
             (Formula::Function(function), None, range) => {
                 let y = range.as_ref().map(|range| axis("", range, height)).transpose()?;
-                plot::band(&function, x, y, height)
+                plot::band(&function, x, y, height, limits::PLOT_WORK)
                     .map_err(|why| Failure::setup(format!("the range of values {why}")))
             }
             (Formula::Function(_), Some(_), _) => Err(Failure::setup(
@@ -112,11 +112,10 @@ impl Plot {
             (Formula::Relation(_), _, Some(_)) => Err(Failure::setup(
                 "a relation has no values for --range; name a second variable with --over",
             )),
-            (Formula::Relation(relation), second, None) => Ok(plot::regions(
-                &relation,
-                x,
-                second.map(|(name, range)| axis(name, range, height)).transpose()?,
-            )),
+            (Formula::Relation(relation), second, None) => {
+                let y = second.map(|(name, range)| axis(name, range, height)).transpose()?;
+                Ok(plot::regions(&relation, x, y, limits::PLOT_WORK))
+            }
         }
     }
 }
