@@ -6,7 +6,7 @@ mod notices;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::{env, fs};
+use std::{env, fs, thread};
 
 fn main() {
     lalrpop::Configuration::new()
@@ -16,14 +16,15 @@ fn main() {
         .expect("the grammar is LR(1)");
 
     let runtime = PathBuf::from(variable("DEP_FORTIVAL_RUNTIME_SOURCE"));
-    println!("cargo::rerun-if-changed={}", runtime.join("src").display());
+    let factor = PathBuf::from(variable("DEP_FORTIVAL_RUNTIME_FACTOR_SOURCE"));
+    for source in [&runtime, &factor] {
+        println!("cargo::rerun-if-changed={}", source.join("src").display());
+    }
     let mut digest = DefaultHasher::new();
     hash_sources(&runtime.join("src"), &mut digest);
     println!("cargo::rustc-env=FORTIVAL_RUNTIME_DIGEST={:016x}", digest.finish());
-    notices::write(&runtime, &Path::new(&variable("OUT_DIR")).join("notices"));
-    let folder = Path::new(&variable("OUT_DIR")).join("runtime");
-    let (archive, native_libs) = build_runtime(&runtime, &folder);
-    let library = hide_internals(&archive, &folder).unwrap_or(archive);
+    notices::write(&runtime, &factor, &Path::new(&variable("OUT_DIR")).join("notices"));
+    let (library, native_libs) = carried_library(&runtime, &factor);
     println!("cargo::rustc-env=FORTIVAL_RUNTIME_LIB={}", library.display());
     println!("cargo::rustc-env=FORTIVAL_NATIVE_LIBS={native_libs}");
 }
@@ -42,9 +43,32 @@ fn hash_sources(folder: &Path, digest: &mut DefaultHasher) {
     }
 }
 
-/// Builds the runtime through a package of its own, so that it is optimised, and for any CPU,
+/// The library, and the system's libraries that it needs.
+///
+/// The runtime and faer are optimised apart, so that a change to one does not compile the other again.
+fn carried_library(runtime: &Path, factor: &Path) -> (PathBuf, String) {
+    println!("cargo::rerun-if-env-changed=FORTIVAL_CARRIED_DIR");
+    let out = PathBuf::from(variable("OUT_DIR"));
+    let work = env::var_os("FORTIVAL_CARRIED_DIR").map_or_else(|| out.join("carried"), PathBuf::from);
+    let (own, faer) = thread::scope(|scope| {
+        let faer = scope.spawn(|| build_static("factor", factor, true, &work).0);
+        (build_static("runtime", runtime, false, &work), faer.join().expect("faer is built"))
+    });
+    let joined = || {
+        let objects = [hide_internals(&own.0, "fortival.o", &out)?, hide_internals(&faer, "factor.o", &out)?];
+        fs::remove_file(out.join("libfortival.a")).ok();
+        run(Command::new("ar").args(["crsD", "libfortival.a"]).args(objects), &out)?;
+        Some((out.join("libfortival.a"), own.1))
+    };
+    joined().unwrap_or_else(|| build_static("runtime", runtime, true, &work))
+}
+
+/// Builds a crate through a package of its own, so that it is optimised, and for any CPU,
 /// whatever the profile and flags of this build. Returns the archive and the libraries it needs.
-fn build_runtime(runtime: &Path, folder: &Path) -> (PathBuf, String) {
+fn build_static(name: &str, source: &Path, with_faer: bool, work: &Path) -> (PathBuf, String) {
+    let folder = &work.join(if with_faer { format!("{name}-with-faer") } else { name.into() });
+    // Calls into faer are long, so it gains nothing from being optimised as a whole.
+    let (is_whole, units) = if name == "runtime" { (true, 1) } else { (false, 4) };
     let manifest = format!(
         r#"[package]
 name = "fortival-static"
@@ -53,25 +77,36 @@ edition = "2024"
 path = "lib.rs"
 crate-type = ["staticlib"]
 [dependencies]
-fortival-runtime = {{ path = {runtime:?} }}
+fortival-{name} = {{ path = {source:?}, default-features = {with_faer} }}
 [profile.carried]
 inherits = "release"
 opt-level = 3
-lto = true
-codegen-units = 1
+lto = {is_whole}
+codegen-units = {units}
 panic = "abort"
 debug = false
+[profile.carried.package]
+# faer has these built, but never runs them on doubles.
+gemm-c32.opt-level = 0
+gemm-f32.opt-level = 0
+nano-gemm-c32.opt-level = 0
+nano-gemm-f32.opt-level = 0
 [workspace]
 "#
     );
     fs::create_dir_all(folder).expect("OUT_DIR is writable");
-    fs::write(folder.join("Cargo.toml"), manifest).expect("OUT_DIR is writable");
-    fs::write(folder.join("lib.rs"), "extern crate fortival_runtime;\n").expect("OUT_DIR is writable");
+    // Cargo would take a newer file for a change.
+    for (file, text) in [("Cargo.toml", manifest), ("lib.rs", format!("extern crate fortival_{name};\n"))] {
+        if fs::read_to_string(folder.join(file)).ok().as_ref() != Some(&text) {
+            fs::write(folder.join(file), text).expect("OUT_DIR is writable");
+        }
+    }
     if let Ok(lock) = fs::read("Cargo.lock") {
         fs::write(folder.join("Cargo.lock"), lock).expect("OUT_DIR is writable");
     }
 
     let target = variable("TARGET");
+    let built = folder.join("target");
     let cargo = |flags: &[&str]| -> Output {
         Command::new(variable("CARGO"))
             .args(["rustc", "--profile=carried", "--color=never", "--target", &target])
@@ -79,8 +114,8 @@ debug = false
             .arg(folder.join("Cargo.toml"))
             .args(flags)
             .args(["--", "--print=native-static-libs"])
-            .env("CARGO_TARGET_DIR", folder.join("target"))
-            .env("CARGO_BUILD_BUILD_DIR", folder.join("target"))
+            .env("CARGO_TARGET_DIR", &built)
+            .env("CARGO_BUILD_BUILD_DIR", &built)
             .env("CARGO_ENCODED_RUSTFLAGS", "-Crelocation-model=pic")
             .env("FORTIVAL_PREBUILT_C", variable("DEP_FORTIVAL_RUNTIME_PREBUILT_C"))
             .env_remove("RUSTC_WORKSPACE_WRAPPER")
@@ -94,21 +129,20 @@ debug = false
         output = cargo(&["--offline"]);
     }
     let log = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "cannot build the runtime:\n{log}");
+    assert!(output.status.success(), "cannot build fortival-{name}:\n{log}");
     let native_libs = log.lines().find_map(|line| line.split_once("native-static-libs:"));
     let native_libs = native_libs.expect("rustc lists the native libraries").1;
     // The compiler adds these two itself, and -lgcc_s would break a -static link.
     let native_libs: Vec<_> =
         native_libs.split_whitespace().filter(|l| !["-lgcc_s", "-lc"].contains(l)).collect();
-    (folder.join("target").join(target).join("carried/libfortival_static.a"), native_libs.join(" "))
+    (built.join(target).join("carried/libfortival_static.a"), native_libs.join(" "))
 }
 
 /// Rust's archive also defines `fmod`, `__addtf3`, `rust_eh_personality` and the like, which would
 /// replace or clash with a program's own. Links it into one object that exports the ABI alone.
 /// `None` where GNU binutils are missing.
-fn hide_internals(archive: &Path, folder: &Path) -> Option<PathBuf> {
-    let run =
-        |command: &mut Command| command.current_dir(folder).output().ok().filter(|o| o.status.success());
+fn hide_internals<'a>(archive: &Path, object: &'a str, folder: &Path) -> Option<&'a str> {
+    let run = |command: &mut Command| run(command, folder);
     // A table of contents from readelf, since nm hands objects with LLVM bitcode to a plug-in.
     let symbols = run(Command::new("readelf").arg("-sW").arg(archive))?.stdout;
     let symbols = String::from_utf8_lossy(&symbols);
@@ -121,13 +155,16 @@ fn hide_internals(archive: &Path, folder: &Path) -> Option<PathBuf> {
     // Sections of one name stay apart, so that a program's link can drop each on its own.
     run(Command::new("ld")
         .args(["-r", "--gc-sections", "--unique=.text*", "--unique=.rodata*", "--unique=.data*"])
-        .args(["--force-group-allocation", "-o", "fortival.o"])
+        .args(["--force-group-allocation", "-o", object])
         .args(exported.iter().map(|name| format!("--undefined={name}")))
         .arg(archive))?;
     run(Command::new("objcopy")
-        .args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd", "fortival.o"])
+        .args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd", object])
         .args(exported.iter().map(|name| format!("--keep-global-symbol={name}"))))?;
-    fs::remove_file(folder.join("libfortival.a")).ok();
-    run(Command::new("ar").args(["crsD", "libfortival.a", "fortival.o"]))?;
-    Some(folder.join("libfortival.a"))
+    Some(object)
+}
+
+/// `None` if it fails.
+fn run(command: &mut Command, folder: &Path) -> Option<Output> {
+    command.current_dir(folder).output().ok().filter(|output| output.status.success())
 }

@@ -51,6 +51,7 @@ fn main() {
     println!("cargo::rustc-link-lib=static=fortival_c");
     println!("cargo::metadata=prebuilt_c={}", folder.display());
     println!("cargo::metadata=source={}", variable("CARGO_MANIFEST_DIR"));
+    println!("cargo::metadata=factor_source={}", variable("DEP_FORTIVAL_FACTOR_SOURCE"));
 }
 
 fn variable(name: &str) -> String {

@@ -29,6 +29,15 @@ macro_rules! strict_and_optimised {
     )*};
 }
 
+/// A routine with STAT is not PURE, which gfortran remarks on beside `.and.`. It also warns, wrongly, of an
+/// assignment that allocates.
+#[test]
+fn linalg() {
+    let flags = ["-Wno-function-elimination", "-Wno-maybe-uninitialized", "--rewrites=always"];
+    passes("linalg.f90", &[STRICT, &flags].concat());
+    passes("linalg.f90", &["-O2"]);
+}
+
 strict_and_optimised!(
     array_statements,
     complex_intervals,

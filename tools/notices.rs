@@ -15,13 +15,13 @@ const CORE_MATH: (&str, &str) = ("core-math-sys", "vendor/src/binary64");
 const RUST: &str = "NOTICES-rust.html";
 
 /// Fills `folder` with the runtime's notices, and for a wheel with those of the commands.
-pub fn write(runtime: &Path, folder: &Path) {
+pub fn write(runtime: &Path, factor: &Path, folder: &Path) {
     println!("cargo::rerun-if-changed=Cargo.lock");
     fs::create_dir_all(folder).expect("OUT_DIR is writable");
     let save = |name: &str, text: String| fs::write(folder.join(name), text).expect("OUT_DIR is writable");
     save(RUST, of_standard_library());
     let graph = |name: &str, source: &Path| {
-        graph(name, source, runtime, &folder.with_file_name(format!("{name}-graph")))
+        graph(name, source, [runtime, factor], &folder.with_file_name(format!("{name}-graph")))
     };
     save("runtime.txt", notices("libfortival.a", &graph("fortival-runtime", runtime)));
     if std::env::var_os("CARGO_FEATURE_WHEEL").is_some() {
@@ -42,10 +42,11 @@ fn of_standard_library() -> String {
 }
 
 /// It is seen from a package that depends on that one, so that no dependency of a test counts or is downloaded.
-fn graph(name: &str, source: &Path, runtime: &Path, folder: &Path) -> Value {
+fn graph(name: &str, source: &Path, [runtime, factor]: [&Path; 2], folder: &Path) -> Value {
     let manifest = format!(
         "[package]\nname = 'user'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n[workspace]\n\
-         [dependencies]\n{name}.path = {source:?}\n{} = '1'\n[patch.crates-io]\nfortival-runtime.path = {runtime:?}\n",
+         [dependencies]\n{name}.path = {source:?}\n{} = '1'\n\
+         [patch.crates-io]\nfortival-runtime.path = {runtime:?}\nfortival-factor.path = {factor:?}\n",
         CORE_MATH.0
     );
     fs::create_dir_all(folder).expect("OUT_DIR is writable");
@@ -140,7 +141,10 @@ fn licences(package: &Value) -> Vec<String> {
             Vec::from_iter(holders).join("\n")
         ));
     }
-    if texts.is_empty() {
+    // faer carries only the licences of code that it has ported.
+    let lacks_own =
+        package["license"] == "MIT" && !texts.iter().any(|text| text.contains("Permission is hereby"));
+    if texts.is_empty() || lacks_own {
         let name = text(&package["name"]);
         assert!(text(&package["license"]).contains("MIT"), "the crate {name} carries no text of its licence");
         let terms = include_str!("../LICENSE-MIT");

@@ -20,6 +20,7 @@ mod interval;
 mod intlib;
 pub mod io;
 mod kind;
+pub mod linalg;
 mod mode;
 mod moderate;
 mod opaque;

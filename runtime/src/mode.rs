@@ -10,6 +10,8 @@ use crate::float::Rounding;
 
 pub use target::{Saved, enter, restore, round};
 
+pub use self::target::fma;
+
 /// Runs `work` with the given rounding, with subnormals and without traps. Then puts back the
 /// caller's mode and flags.
 #[inline]

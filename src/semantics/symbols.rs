@@ -126,6 +126,8 @@ pub struct Scope {
     pub unseen: bool,
     /// For a module: the compiler itself supplies it, or wrote what was read of it.
     pub is_certain: bool,
+    /// For a module: it comes with the language.
+    pub is_built_in: bool,
     /// The rules of Kearfott's modules hold.
     pub kearfott: bool,
     pub procedure: Option<ProcedureId>,
@@ -450,6 +452,11 @@ impl Symbols {
     /// The innermost scope around `scope` that has names which cannot be seen.
     pub fn unseen_in(&self, scope: ScopeId) -> Option<ScopeId> {
         self.hosts(scope).find(|&scope| self[scope].unseen)
+    }
+
+    /// Whether it lies in a module that comes with the language.
+    pub fn is_built_in(&self, scope: ScopeId) -> bool {
+        self.parents(scope).any(|scope| self[scope].is_built_in)
     }
 
     pub fn is_kearfott(&self, scope: ScopeId) -> bool {

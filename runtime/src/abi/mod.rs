@@ -8,6 +8,7 @@ mod eval;
 mod extended;
 mod gfortran;
 mod kearfott;
+mod linalg;
 mod overlap;
 mod recent;
 mod region;

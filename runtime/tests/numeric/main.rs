@@ -8,6 +8,7 @@ mod derivatives;
 mod elementary;
 mod extended;
 mod gamma;
+mod linalg;
 mod matmul;
 #[cfg(target_arch = "x86_64")]
 mod modes;

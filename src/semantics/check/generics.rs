@@ -3,9 +3,10 @@
 use smol_str::SmolStr;
 
 use super::Checker;
+use super::context::is_exact;
 use super::overloads::Overloads;
 pub use super::overloads::Specific;
-use crate::semantics::symbols::{Attributes, Meaning, SymbolId};
+use crate::semantics::symbols::{Attributes, Meaning, Symbol, SymbolId};
 use crate::semantics::tree::{Argument, Node};
 use crate::semantics::types::Type;
 
@@ -187,6 +188,14 @@ impl Checker<'_> {
         fits.min().unwrap_or(Fit::Yes)
     }
 
+    /// A built-in module takes a REAL array only to save converting it. So a value that may have been rounded
+    /// must go to the specific procedure for intervals, where it is enclosed.
+    fn needs_enclosure(&self, dummy: SymbolId, actual: &Node) -> bool {
+        let is_stored = actual.ty != Type::Unknown && is_exact(actual);
+        let Symbol { rank, scope, .. } = self.symbols[dummy];
+        !is_stored && actual.ty != Type::Faulty && rank != Some(0) && self.symbols.is_built_in(scope)
+    }
+
     fn argument_fit(&self, id: SymbolId, actual: &Node, elemental: bool, converting: bool) -> Fit {
         let dummy = &self.symbols[id];
         let when = |holds: bool| if holds { Fit::Yes } else { Fit::No };
@@ -194,6 +203,7 @@ impl Checker<'_> {
         let is_procedure = dummy.meaning != Meaning::Data || dummy.has(Attributes::EXTERNAL);
         let ty = match (self.symbols.type_of(id), actual.ty) {
             _ if converting && !is_procedure && self.converts(id, actual) => Fit::Yes,
+            (Type::Real(_), _) if self.needs_enclosure(id, actual) => Fit::No,
             (_, Type::Unknown | Type::Faulty) => Fit::Maybe,
             (_, Type::Valueless) => return when(is_procedure).min(Fit::Maybe),
             _ if is_procedure => Fit::No,

@@ -104,6 +104,7 @@ impl Declarer<'_, '_> {
         let symbols = &mut *self.checker.symbols;
         let scope = (*symbols.modules.get(name)?)?;
         symbols[scope].is_certain = is_certain;
+        symbols[scope].is_built_in = built_in::MODULES.iter().any(|module| module.compiled_name == name);
         symbols.has_foreign |= !is_certain;
         Some(scope)
     }

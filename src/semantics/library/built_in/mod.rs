@@ -14,11 +14,14 @@ pub struct BuiltIn {
 }
 
 /// In the order to compile them. One uses another by its compiled name.
-pub const MODULES: &[BuiltIn] = &[BuiltIn {
-    name: "interval_extended",
-    compiled_name: "fortival_extended",
-    text: include_str!("extended.f90"),
-}];
+pub const MODULES: &[BuiltIn] = &[
+    BuiltIn {
+        name: "interval_extended",
+        compiled_name: "fortival_extended",
+        text: include_str!("extended.f90"),
+    },
+    BuiltIn { name: "interval_linalg", compiled_name: "fortival_linalg", text: include_str!("linalg.f90") },
+];
 
 pub fn find(name: &str) -> Option<&'static BuiltIn> {
     MODULES.iter().find(|module| module.name == name)

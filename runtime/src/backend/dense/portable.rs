@@ -1,0 +1,19 @@
+//! The kernels for any CPU.
+
+use super::loops::{self, Part, Running, TILE_COLUMNS, TILE_ROWS, Take, Tile};
+use crate::mode;
+
+#[inline(never)]
+pub fn add_tile(tile: &mut Tile, a: &[[f64; TILE_ROWS]], b: &[[f64; TILE_COLUMNS]]) {
+    loops::add_tile::<4>(tile, a, b, |a, b, c| a * b + c);
+}
+
+#[inline(never)]
+pub fn add_columns(rows: usize, c: &mut [f64], take: Take, a: &[f64], b: &[f64]) {
+    loops::add_columns(rows, c, take, a, b, |a, b, c| a * b + c);
+}
+
+#[inline(never)]
+pub fn add_compensated(sums: Running, sign: f64, a: Part, b: &[f64]) {
+    loops::add_compensated(sums, sign, a, b, |a, b, c| mode::fma(a, b, c));
+}

@@ -1,0 +1,8 @@
+//! `interval_linalg` against exact rationals.
+
+mod determinant;
+mod matrices;
+mod oracle;
+mod spectra;
+mod sums;
+mod systems;
