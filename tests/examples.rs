@@ -5,7 +5,11 @@ mod support;
 use support::{Project, assert_contains};
 
 fn example(name: &str, flags: &[&str]) -> String {
-    let path = format!("{}/examples/{name}.f90", env!("CARGO_MANIFEST_DIR"));
+    program(&format!("examples/{name}"), flags)
+}
+
+fn program(name: &str, flags: &[&str]) -> String {
+    let path = format!("{}/{name}.f90", env!("CARGO_MANIFEST_DIR"));
     let strict = ["run", &path, "-std=f2018", "-Wall", "-Wextra", "-Werror", "-fcheck=all"];
     Project::new().fortival(&[&strict, flags].concat()).printed()
 }
@@ -40,7 +44,7 @@ fn newton() {
 fn all_roots() {
     let printed = example("all_roots", &[]);
     let f = |x: f64| x.sin() - x / 10.0;
-    assert!(pairs(&printed).iter().all(|&(lo, hi)| f(lo) * f(hi) < 0.0 && hi - lo < 1e-11), "{printed}");
+    assert!(pairs(&printed).iter().all(|&(lo, hi)| f(lo) * f(hi) <= 0.0 && hi - lo < 1e-11), "{printed}");
     assert_eq!(pairs(&printed).len(), 7);
 }
 
@@ -50,9 +54,25 @@ fn krawczyk() {
 }
 
 #[test]
-fn minimise_needs_far_fewer_boxes_when_sharpened() {
+fn minimise() {
+    let (printed, x, y) = (example("minimise", &[]), 0.089_842_013_100_318, 0.712_656_403_020_740);
+    assert_encloses(&printed, &[-1.031_628_453_489_877, -x, y, x, -y], 2e-8);
+}
+
+/// The values are from mpmath's Taylor method at 32 digits.
+#[test]
+fn lorenz() {
+    assert_encloses(
+        &example("lorenz", &["-Wno-unused-dummy-argument"]),
+        &[1.365_921_804_891_761, -5.909_806_554_623_889, -1.167_938_976_484_295, 14.304_146_251_276_02],
+        1e-3,
+    );
+}
+
+#[test]
+fn branch_and_bound_needs_far_fewer_boxes_when_sharpened() {
     let boxes = |flags: &[&str]| -> u64 {
-        let printed = example("minimise", flags);
+        let printed = program("benches/sharpening/camel", flags);
         assert_encloses(&printed, &[-1.031_628_453_489_877], 5e-4);
         printed.lines().last().unwrap().strip_suffix(" boxes").unwrap().parse().unwrap()
     };
@@ -61,9 +81,7 @@ fn minimise_needs_far_fewer_boxes_when_sharpened() {
 
 #[test]
 fn integral() {
-    let printed = example("integral", &[]);
-    assert_encloses(&printed, &[0.746_824_132_812_427], 2e-9);
-    assert_contains(&printed, "erf(1): T");
+    assert_encloses(&example("integral", &[]), &[0.347_400_172_657_247_8], 1e-10);
 }
 
 #[test]

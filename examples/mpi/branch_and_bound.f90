@@ -1,19 +1,18 @@
-! The global minimum over [-1,1]**2 of the function in problem 4 of Trefethen's hundred-digit
-! challenge. In each round the ranks share out the boxes that may still hold it, and halve them.
+! The global minimum of Shubert's function over [-10,10]**3, which it reaches at 81 places.
+! The cube is cut into a slab for each rank, and each calls MINIMIZE on its own.
 ! fortival: allow(unseen-procedure) MPI takes buffers of any type
 program branch_and_bound
   use mpi_f08
   use interval_mpi
+  use interval_calculus
   implicit none
-  integer, parameter :: rounds = 34
-  interval, parameter :: empty = (<IEEE_POSITIVE_INF, IEEE_NEGATIVE_INF>)
+  interval, parameter :: empty = (<IEEE_POSITIVE_INF, IEEE_NEGATIVE_INF>), cube(3) = (<-10, 10>)
   ! The known answer, cut short.
-  interval, parameter :: known = (<-3.30686864747524, -3.30686864747523>)
-  interval, parameter :: known_place(2) = [(<-0.02440308, -0.02440307>), (<0.21061242, 0.21061243>)]
-  interval, allocatable :: boxes(:, :), mine(:, :), values(:)
-  interval :: lowest, place(2), minimum, ruled_out
-  real(8) :: upper
-  integer :: rank, ranks, round, i
+  interval, parameter :: known = (<-2709.09350557283>)
+  interval, allocatable :: minima(:), places(:, :)
+  interval :: slab(3), own, minimum, alone
+  real(8) :: start, shared_time, alone_time
+  integer :: rank, ranks, boxes
 
   call MPI_Init()
   call interval_mpi_init()
@@ -21,73 +20,42 @@ program branch_and_bound
   call MPI_Comm_size(MPI_COMM_WORLD, ranks)
   call check_reductions()
 
-  boxes = reshape([(<-1, 1>), (<-1, 1>)], [2, 1])
-  upper = huge(upper)
-  ruled_out = 0
-  do round = 1, rounds
-    mine = halves(boxes(:, rank + 1::ranks), side=1 + mod(round, 2))
-    values = f(mine(1, :), mine(2, :))
-    upper = min(upper, minval(sup(f(interval(mid(mine(1, :))), interval(mid(mine(2, :)))))))
-    call MPI_Allreduce(MPI_IN_PLACE, upper, 1, MPI_REAL8, MPI_MIN, MPI_COMM_WORLD)
-    ruled_out = ruled_out + sum(area(mine), mask=inf(values) > upper)
-    mine = mine(:, pack([(i, i=1, size(values))], inf(values) <= upper))
-    boxes = gathered(mine)
-  end do
+  allocate (minima(ranks))
+  call MPI_Barrier(MPI_COMM_WORLD)
+  start = MPI_Wtime()
+  slab = cube
+  slab(1) = edge(rank) .ch. edge(rank + 1)
+  call minimize(shubert, slab, own, places)
+  call MPI_Allgather(own, 1, interval_datatype, minima, 1, interval_datatype, MPI_COMM_WORLD)
+  minimum = minval(minima)
+  ! A slab's places count only if its minimum may be the least.
+  boxes = merge(size(places, 2), 0, own .ple. minimum)
+  call MPI_Allreduce(MPI_IN_PLACE, boxes, 1, MPI_INTEGER, MPI_SUM, MPI_COMM_WORLD)
+  shared_time = MPI_Wtime() - start
 
-  lowest = empty
-  place = empty
-  do i = 1, size(mine, 2)
-    lowest = lowest .ch. f(mine(1, i), mine(2, i))
-    place = place .ch. mine(:, i)
-  end do
-  call MPI_Allreduce(MPI_IN_PLACE, lowest, 1, interval_datatype, interval_hull, MPI_COMM_WORLD)
-  call MPI_Allreduce(MPI_IN_PLACE, place, 2, interval_datatype, interval_hull, MPI_COMM_WORLD)
-  call MPI_Allreduce(MPI_IN_PLACE, ruled_out, 1, interval_datatype, interval_sum, MPI_COMM_WORLD)
-  minimum = interval(inf(lowest), upper)
-
-  call require(4 .in. ruled_out + sum(area(boxes)), 'a box was lost or counted twice')
-  call require((known .sb. minimum) .and. wid(minimum) < 1d-2, 'the minimum is wrong')
-  call require(all(known_place .sb. place) .and. all(wid(place) < 1d-2), 'its place is wrong')
   if (rank == 0) then
-    print '(a, VF9.5)', 'the minimum lies in ', minimum
-    print '(a, VF9.5, a, VF9.5)', 'at x in ', place(1), ' and y in ', place(2)
+    start = MPI_Wtime()
+    call minimize(shubert, cube, alone, places)
+    alone_time = MPI_Wtime() - start
+    call require(mag(minimum - known) < 1d-6 .and. .not. (minimum .dj. alone), 'the minimum is wrong')
+    call require(boxes == 81, 'a place was lost or counted twice')
+    print '(a, VF15.8, a, i0, a)', 'the minimum lies in ', minimum, ', and is reached only in ', boxes, ' boxes'
+    print '(a, f6.2)', 'speed-up over one call on the whole cube:', alone_time/shared_time
     print '(a, i0, a)', 'checked on ', ranks, ' ranks'
   end if
   call interval_mpi_free()
   call MPI_Finalize()
 contains
-  elemental interval function f(x, y)
-    interval, intent(in) :: x, y
-    f = exp(sin(50*x)) + sin(60*exp(y)) + sin(70*sin(x)) + sin(sin(80*y)) - sin(10*(x + y)) + (x**2 + y**2)/4
+  interval function shubert(x)
+    interval, intent(in) :: x(:)
+    integer :: i, k
+    shubert = product([(sum([(k*cos((k + 1)*x(i) + k), k=1, 5)]), i=1, size(x))])
   end function
 
-  function halves(whole, side)
-    interval, intent(in) :: whole(:, :)
-    integer, intent(in) :: side
-    interval :: halves(2, 2*size(whole, 2))
-
-    halves(:, 1::2) = whole
-    halves(:, 2::2) = whole
-    halves(side, 1::2) = interval(inf(whole(side, :)), mid(whole(side, :)))
-    halves(side, 2::2) = interval(mid(whole(side, :)), sup(whole(side, :)))
-  end function
-
-  function area(of)
-    interval, intent(in) :: of(:, :)
-    interval :: area(size(of, 2))
-    area = product(interval(sup(of)) - inf(of), dim=1)
-  end function
-
-  ! The boxes of all ranks.
-  function gathered(own)
-    interval, intent(in), contiguous :: own(:, :)
-    interval, allocatable :: gathered(:, :)
-    integer :: counts(ranks), k
-
-    call MPI_Allgather(size(own), 1, MPI_INTEGER, counts, 1, MPI_INTEGER, MPI_COMM_WORLD)
-    allocate (gathered(2, sum(counts)/2))
-    call MPI_Allgatherv(own, size(own), interval_datatype, gathered, counts, [(sum(counts(:k - 1)), k=1, ranks)], &
-                        interval_datatype, MPI_COMM_WORLD)
+  ! Neighbours share an enclosure of their edge, so no point falls between them.
+  interval function edge(k)
+    integer, intent(in) :: k
+    edge = (20*interval(k)/ranks - 10) .is. cube(1)
   end function
 
   ! Rounding to nearest would make the sum of 1 and tiny terms the point 1.

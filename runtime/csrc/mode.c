@@ -17,3 +17,13 @@ void fortival_mode_enter(fenv_t *saved, int rounding) {
 }
 
 void fortival_mode_restore(const fenv_t *saved) { fesetenv(saved); }
+
+void fortival_mode_save(fenv_t *saved) { fegetenv(saved); }
+
+void fortival_mode_hold(const fenv_t *saved) {
+    fenv_t unused;
+    fesetenv(saved);
+    feholdexcept(&unused);
+}
+
+_Bool fortival_mode_is_invalid(void) { return fetestexcept(FE_INVALID) != 0; }

@@ -1,7 +1,7 @@
 //! Conversion to intervals and between their kinds, always outward and in any floating-point mode.
 
 use crate::float::{self, Dyadic, INFINITE_RANK, Rounding, is_finite, is_nan, rank};
-use crate::{Interval, Kind, Signals};
+use crate::{Interval, Kind, Signals, symbol};
 
 /// An INTERVAL(4) as it is stored.
 #[derive(Clone, Copy, Debug)]
@@ -48,8 +48,8 @@ impl Interval {
     #[inline]
     pub fn narrow(self, kind: Kind) -> Self {
         match kind {
-            Kind::Single => Single::from(self.canonical()).into(),
-            Kind::Double => self.canonical(),
+            Kind::Single => Single::from(self.canonical_or_symbol()).into(),
+            Kind::Double => self.canonical_or_symbol(),
         }
     }
 
@@ -99,7 +99,11 @@ pub(crate) fn or_invalid(x: Option<Interval>) -> Interval {
 
 #[inline]
 pub(crate) fn pair_bounds(lo: f64, hi: f64) -> Option<Interval> {
-    (!is_nan(lo) && !is_nan(hi)).then(|| Interval { lo, hi }.canonical())
+    if is_nan(lo) || is_nan(hi) {
+        symbol::refuse([lo, hi], symbol::BOUNDS);
+        return None;
+    }
+    Some(Interval { lo, hi }.canonical())
 }
 
 #[inline]

@@ -21,6 +21,9 @@ impl Signals {
     /// Sets the flags by real operations, so that an enabled trap fires.
     #[inline]
     pub(crate) fn raise(self) {
+        if self == Self::default() || crate::symbol::absorbs_signal() {
+            return;
+        }
         if self.invalid {
             opaque(opaque(0.0) / opaque(0.0));
         }

@@ -166,7 +166,10 @@ pub fn narrow(x: f64, rounding: Rounding) -> f32 {
     } else if is_finite(x) {
         Dyadic::of(x).round(Kind::Single, rounding)
     } else {
-        u64::from(if is_nan(x) { f32::NAN } else { f32::INFINITY }.to_bits())
+        // A symbol keeps its payload.
+        u64::from(f32::INFINITY.to_bits())
+            | size >> 29 & 0x7f_ffff
+            | u64::from(is_nan(x) && size << 12 >> 41 == 0) << 22
     };
     f32::from_bits(u32::from(negative && size != 0) << 31 | size as u32)
 }

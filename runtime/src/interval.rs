@@ -1,6 +1,7 @@
 //! The interval type.
 
 use crate::float::{INFINITE_RANK, is_nan, rank, without_minus_zero};
+use crate::symbol;
 
 /// A closed set of reals, stored as INTERVAL(8) is. The empty set is (+Inf,-Inf).
 ///
@@ -37,9 +38,16 @@ impl Interval {
         }
     }
 
+    /// The same, but a symbol of this thread's recording stays.
+    #[inline]
+    pub(crate) fn canonical_or_symbol(self) -> Self {
+        if is_nan(self.lo) && symbol::is_own([self.lo, self.hi]) { self } else { self.canonical() }
+    }
+
     #[cold]
     extern "C" fn canonical_unbounded(self) -> Self {
         if is_nan(self.lo) || is_nan(self.hi) {
+            symbol::refuse([self.lo, self.hi], "an operation that has no derivative");
             Self::WHOLE
         } else if self.is_empty() {
             Self::EMPTY

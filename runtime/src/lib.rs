@@ -7,6 +7,7 @@ mod abi;
 pub mod arrays;
 pub mod backend;
 pub mod branches;
+mod calculus;
 mod complex;
 mod convert;
 mod core_math;
@@ -16,6 +17,7 @@ mod env;
 pub mod extended;
 mod float;
 pub mod fortran;
+mod intercept;
 mod interval;
 mod intlib;
 pub mod io;
@@ -31,6 +33,7 @@ mod rectangle;
 mod regions;
 pub mod sharpen;
 mod stop;
+mod symbol;
 pub mod table;
 mod target;
 
@@ -39,3 +42,8 @@ pub use env::Signals;
 pub use interval::Interval;
 pub use kind::Kind;
 pub use rectangle::{Complex, Rectangle};
+
+#[cfg(test)]
+#[allow(unused, reason = "other tests need the rest")]
+#[path = "../tests/mpfr_binding/mod.rs"]
+mod mpfr;

@@ -8,7 +8,7 @@ use std::hint::black_box;
 
 use crate::float::Rounding;
 
-pub use target::{Saved, enter, restore, round};
+pub use target::{Saved, current, enter, restore, round};
 
 pub use self::target::fma;
 
@@ -20,6 +20,18 @@ pub fn with<T>(rounding: Rounding, work: impl FnOnce() -> T) -> T {
     let result = black_box(black_box(work)());
     target::restore(&saved);
     result
+}
+
+/// Runs a program's own code in the program's mode, but without traps, and tells whether it raised IEEE_INVALID.
+/// The mode and flags are then as before.
+#[inline(never)]
+pub fn watching(program: &Saved, work: &mut dyn FnMut()) -> bool {
+    let own = current();
+    target::hold(program);
+    work();
+    let is_invalid = target::is_invalid();
+    restore(&own);
+    is_invalid
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -69,6 +81,19 @@ mod target {
         write(saved.0);
     }
 
+    pub fn current() -> Saved {
+        Saved(read())
+    }
+
+    /// Takes that mode, without its traps and flags.
+    pub fn hold(saved: &Saved) {
+        write(saved.0 & !FLAGS | ALL_MASKED);
+    }
+
+    pub fn is_invalid() -> bool {
+        read() & 1 != 0
+    }
+
     /// Changes the direction inside [`with`](super::with).
     #[inline]
     pub fn round(rounding: Rounding) {
@@ -109,6 +134,12 @@ mod target {
 
     unsafe extern "C" {
         safe fn fortival_mode_enter(saved: &mut Saved, rounding: Rounding);
+        safe fn fortival_mode_save(saved: &mut Saved);
+        /// Takes that mode, without its traps and flags.
+        #[link_name = "fortival_mode_hold"]
+        pub safe fn hold(saved: &Saved);
+        #[link_name = "fortival_mode_is_invalid"]
+        pub safe fn is_invalid() -> bool;
         #[link_name = "fortival_mode_restore"]
         pub safe fn restore(saved: &Saved);
         /// Changes the direction inside [`with`](super::with).
@@ -119,6 +150,12 @@ mod target {
     pub fn enter(rounding: Rounding) -> Saved {
         let mut saved = Saved([0; 64]);
         fortival_mode_enter(&mut saved, rounding);
+        saved
+    }
+
+    pub fn current() -> Saved {
+        let mut saved = Saved([0; 64]);
+        fortival_mode_save(&mut saved);
         saved
     }
 

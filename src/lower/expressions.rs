@@ -291,6 +291,7 @@ impl<'a> Lowerer<'a> {
             }
             Routine::ToComplex => return self.as_complex(&arguments[0].value, ty.interval_kind()),
             Routine::Widened => "widened".into(),
+            Routine::Inspected => "inspected".into(),
             Routine::RestAsTwin => format_smolstr!("rest_as_c{}", type_tag(ty)),
             Routine::RestOfTwin => format_smolstr!("rest_from_c{}", type_tag(ty)),
             Routine::Reduction(name) if ty.is_complex() => format_smolstr!("z{name}"),

@@ -80,7 +80,7 @@ impl Symbols {
                 Routine::ToTwin | Routine::FromTwin | Routine::Widened | Routine::Point | Routine::Given => {
                     true
                 }
-                Routine::Extreme(_) | Routine::ToComplex => true,
+                Routine::Extreme(_) | Routine::ToComplex | Routine::Inspected => true,
                 Routine::RandomNumber
                 | Routine::Lift
                 | Routine::Lifted(_)

@@ -105,6 +105,8 @@ pub enum Routine {
     Point,
     /// One step wider each way, by the rule of Kearfott's modules.
     Widened,
+    /// The same REAL, after the runtime has looked whether it is a bound of a recording's symbol.
+    Inspected,
 }
 
 /// What a running program is to check at an operation.

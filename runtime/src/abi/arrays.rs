@@ -2,6 +2,7 @@
 
 use super::descriptor::{Array, Descriptor, Dimension, temporary};
 use super::elements::Element;
+use super::recorded::{has_symbol, sum_of_products};
 use crate::arrays::Reduction;
 use crate::stop::stop;
 use crate::{Interval, Kind, Rectangle};
@@ -79,21 +80,27 @@ pub fn reduce_into<T: Element>(
 fn reduce<T: Element>(reduction: Reduction, array: &Array, mask: Option<Array>) -> T {
     let elements = T::all(array);
     let kind = if array.element_size < size_of::<T>() { Kind::Single } else { Kind::Double };
-    let Some(mask) = mask else { return T::reduce(reduction, &elements, kind) };
+    let reduce =
+        |x: &[T]| if has_symbol(x) { T::reduced(reduction, x) } else { T::reduce(reduction, x, kind) };
+    let Some(mask) = mask else { return reduce(&elements) };
     let mut chosen = temporary(elements.len());
     mask.read_integers(0..mask.count, |i, truth| match truth {
         0 => {}
         _ if mask.dimensions.is_empty() => chosen.extend_from_slice(&elements),
         _ => chosen.push(elements[i]),
     });
-    T::reduce(reduction, &chosen, kind)
+    reduce(&chosen)
 }
 
 fn dot_product<T: Element>(result: Array, a: Array, b: Array) {
     if a.count != b.count {
         stop(&format!("the vectors in DOT_PRODUCT have {} and {} elements", a.count, b.count));
     }
-    T::dot_product(&T::all(&a), &T::all(&b)).store(&result, 0);
+    let (a, b) = (T::all(&a), T::all(&b));
+    if has_symbol(&a) || has_symbol(&b) {
+        return sum_of_products(a.iter().zip(&*b).map(|(x, &y)| (x.conjugate(), y))).store(&result, 0);
+    }
+    T::dot_product(&a, &b).store(&result, 0);
 }
 
 fn matmul<T: Element>(result: Array, a: Array, b: Array) {
@@ -111,5 +118,10 @@ fn matmul<T: Element>(result: Array, a: Array, b: Array) {
     if result.count != m * n {
         stop(&format!("the result of MATMUL has {} elements, and is assigned to {}", m * n, result.count));
     }
-    T::matmul(&T::all(&a), &T::all(&b), [m, k, n], &result);
+    let (a, b) = (T::all(&a), T::all(&b));
+    if has_symbol(&a) || has_symbol(&b) {
+        let element = |at: usize| sum_of_products((0..k).map(|l| (a[l * m + at % m], b[at / m * k + l])));
+        return (0..m * n).for_each(|at| element(at).store(&result, at));
+    }
+    T::matmul(&a, &b, [m, k, n], &result);
 }

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use super::descriptor::{Array, temporary};
+use super::recorded::Term;
 use crate::arrays::{self, Reduction, complex};
 use crate::rectangle::SingleRectangle;
 use crate::stop::stop;
 use crate::{Interval, Kind, Rectangle};
 
 /// An element in kind 8. An array of kind 4 has elements of half its size.
-pub trait Element: Copy {
+pub trait Element: Term {
     fn all<'a>(array: &'a Array) -> Cow<'a, [Self]>;
     /// It is canonical.
     fn store(self, array: &Array, element: usize);

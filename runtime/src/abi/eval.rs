@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::descriptor::{Array, Descriptor, temporary};
 use super::overlap::Orders;
 use super::recent::Recent;
+use super::recorded;
 use crate::arrays::MAX_OPERANDS;
 use crate::arrays::program::Program;
 use crate::arrays::statement::{Operands, Statement};
@@ -14,7 +15,7 @@ use crate::convert::Single;
 use crate::env::Env;
 use crate::stop::stop;
 use crate::table::Type;
-use crate::{Interval, backend};
+use crate::{Interval, backend, symbol};
 
 thread_local! {
     static RECENT: Recent<Statement> = const { Recent::new() };
@@ -36,8 +37,36 @@ unsafe extern "C" fn fortival_eval(
         (Array::text(program), Array::new(result), Arguments { operands, spare: RefCell::default() })
     };
     let Some(result) = result.filter(|result| result.count > 0) else { return };
+    if symbol::is_recording() && assign_symbols(text, &result, &operands).is_some() {
+        return;
+    }
     let read = |text: &[u8]| Program::parse(text).map(Statement::new);
     Recent::with(&RECENT, text, read, |statement| assign(statement, &result, &operands));
+}
+
+/// `None` if no operand holds a symbol, or the statement is at fault.
+#[cold]
+fn assign_symbols(text: &[u8], result: &Array, operands: &Arguments) -> Option<()> {
+    let Program { script, types } = Program::parse(text)?;
+    let mut copies = vec![Vec::new(); MAX_OPERANDS];
+    for ((copy, ty), array) in copies.iter_mut().zip(types).zip(&operands.operands) {
+        let Some(ty) = ty else { continue };
+        let array =
+            array.as_ref().filter(|array| array.dimensions.is_empty() || array.has_shape_of(result))?;
+        copy.resize(array.count, Interval::ZERO);
+        gather(array, ty, 0..array.count, copy);
+        if ty == Type::Real {
+            copy.iter_mut().for_each(|x| *x = Interval::from_bounds(x.lo, x.hi));
+        }
+    }
+    copies.iter().any(|copy| recorded::has_symbol(copy)).then_some(())?;
+    const AT_ONCE: usize = 128;
+    for first in (0..result.count).step_by(AT_ONCE) {
+        let input = |number: usize, i: usize| copies[number][(first + i).min(copies[number].len() - 1)];
+        let count = AT_ONCE.min(result.count - first);
+        result.write_intervals(first, &recorded::evaluate(&script.graph, script.result(), count, input));
+    }
+    Some(())
 }
 
 fn assign(statement: &mut Statement, result: &Array, operands: &Arguments) {

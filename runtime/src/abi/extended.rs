@@ -1,7 +1,7 @@
 //! The calls of the module `interval_extended`. All arguments come by reference.
 
-use crate::Interval;
 use crate::extended::{self, Directed};
+use crate::{Interval, intercept};
 
 macro_rules! export {
     ($($name:literal($($x:ident: $type:ty),*) -> $result:ty = $value:expr;)*) => {$(
@@ -19,7 +19,10 @@ macro_rules! export {
 }
 
 export! {
-    "cancel_minus"(x: Interval, y: Interval) -> Interval = extended::cancel_minus(x, y);
+    "cancel_minus"(x: Interval, y: Interval) -> Interval = {
+        intercept::refuse([x, y], "CANCEL_MINUS");
+        extended::cancel_minus(x, y)
+    };
     "add"(d: Directed, e: Directed) -> Directed = d + e;
     "sub"(d: Directed, e: Directed) -> Directed = d - e;
     "mul"(d: Directed, e: Directed) -> Directed = d * e;
@@ -39,7 +42,9 @@ unsafe extern "C" fn fortival_extended_divide(
 ) {
     // SAFETY: the module passes intervals.
     unsafe {
-        let pieces = extended::divide(a.read_unaligned(), b.read_unaligned());
+        let (a, b) = (a.read_unaligned(), b.read_unaligned());
+        intercept::refuse([a, b], "DIVIDE");
+        let pieces = extended::divide(a, b);
         left.write_unaligned(pieces[0]);
         right.write_unaligned(pieces[1]);
     }

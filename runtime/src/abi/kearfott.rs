@@ -7,12 +7,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicI32, AtomicI64};
 use std::sync::{Mutex, PoisonError};
 
+use super::recorded;
 use crate::branches::shown;
 use crate::env::Env;
 use crate::intlib::{Error, LONG_INTEGERS, ROUTINES};
 use crate::stop::stop;
 use crate::table::{self, Value};
-use crate::{Interval, Kind, Signals};
+use crate::{Interval, Kind, Signals, symbol};
 
 /// The members of COMMON /ERFLGS/ that matter here.
 #[derive(Clone, Copy)]
@@ -66,6 +67,11 @@ unsafe extern "C" fn fortival_widened(kind: i32, x: *mut Interval) {
     unsafe { x.write_unaligned(x.read_unaligned().widened(kind)) }
 }
 
+#[unsafe(no_mangle)]
+extern "C" fn fortival_inspect(r: &mut f64) {
+    symbol::refuse([*r; 2], symbol::BOUNDS);
+}
+
 /// `operands` are X, Y and then the result, which the caller computes itself for `pown`.
 /// `block` and `bare_block` are COMMON /ERFLGS/ with and without an underscore after its symbol.
 #[unsafe(no_mangle)]
@@ -91,6 +97,12 @@ unsafe extern "C" fn fortival_intlib(
     };
     let entry = table::find(name).expect("each routine is a row of the table");
     let arguments = &[x, y].map(Value::Interval)[..entry.params.len()];
+    if crate::intercept::has_symbol([x, y]) {
+        if name != "pown" {
+            *result = recorded::row(name, arguments).unwrap_or(Interval::WHOLE);
+        }
+        return;
+    }
     let ((value, error), signals) =
         Env::capture(|env| ((entry.plain)(env, arguments, Kind::Double), Error::of(name, x, y)));
 

@@ -1,6 +1,7 @@
 //! The symbols that translated programs call. `fortran` generates their declarations.
 
 mod arrays;
+mod calculus;
 mod checks;
 mod descriptor;
 mod elements;
@@ -11,6 +12,7 @@ mod kearfott;
 mod linalg;
 mod overlap;
 mod recent;
+mod recorded;
 mod region;
 mod scalar;
 mod sharpen;

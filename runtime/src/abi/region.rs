@@ -23,9 +23,11 @@ macro_rules! export {
             ) {
                 let operands = crate::regions::Operands { given, first: [a1, a2, a3], rest: rest.0.as_ptr() };
                 // SAFETY: the generated interface passes a CHARACTER, and the operands that its plan names.
-                *declined =
-                    unsafe { !crate::regions::run(super::descriptor::Array::text(plan), $count, &operands) }
-                        .into();
+                let run = || unsafe {
+                    crate::regions::run(super::descriptor::Array::text(plan), $count, &operands)
+                };
+                // A recording must see each operation.
+                *declined = (crate::symbol::is_recording() || !run()).into();
             }
         };
     };

@@ -3,6 +3,7 @@
 //! Each has two symbols. gfortran calls the first as a procedure of the module that declares it,
 //! with the bounds in registers. Any compiler can call the second through BIND(C), by reference.
 
+use super::recorded::{self, Carried};
 use crate::convert::{self, Single, WideReal};
 use crate::env::Env;
 use crate::float::{self, Rounding};
@@ -10,7 +11,7 @@ use crate::ops::*;
 use crate::rectangle::SingleRectangle;
 use crate::stop::stop;
 use crate::table::{Operand, run, with_complex_rows, with_rows};
-use crate::{Complex, Interval, Kind, Rectangle, complex};
+use crate::{Complex, Interval, Kind, Rectangle, complex, symbol};
 
 macro_rules! export {
     ($name:expr, ($($x:ident: $type:ty),*) -> $result:ty, $body:expr) => {
@@ -63,12 +64,40 @@ macro_rules! store {
     };
 }
 
+/// Runs a row, unless a recording takes it. Real arithmetic meets its symbols in the back end.
+macro_rules! recorded_or_run {
+    ($name:expr, fast($f:path), $method:ident, $kind:expr, $result:ty, $($x:ident: $type:ident),*) => {
+        run!(fast($f), $method, $kind, $($type::from($x)),*)
+    };
+    ($name:expr, $how:ident($f:path), $method:ident, $kind:expr, $result:ty, $($x:ident: $type:ident),*) => {{
+        #[cold]
+        #[inline(never)]
+        fn while_recording($($x: $type),*) -> $result {
+            recorded::row($name, &[$($x.value()),*]).unwrap_or_else(|| run!($how($f), $method, $kind, $($x),*))
+        }
+        $(let $x = $type::from($x);)*
+        if may_record!($method $($type)*) && symbol::is_recording() { while_recording($($x),*) } else { run!($how($f), $method, $kind, $($x),*) }
+    }};
+}
+
+macro_rules! may_record {
+    (two_products $($type:ident)*) => {
+        false
+    };
+    (mul_add Interval $($type:ident)*) => {
+        false
+    };
+    ($method:ident $($type:ident)*) => {
+        true
+    };
+}
+
 macro_rules! export_rows {
     ($module:literal, $prefix:literal; $($name:literal $method:ident($($x:ident: $type:ident),*) -> $result:ident, $reach:ident, $how:ident($f:path), $doc:literal $(, $rules:tt)?;)*) => {$(
         export!(in $module, concat!($prefix, $name, "_4"), ($($x: stored!(Single, $type)),*) -> stored!(Single, result $result),
-            store!(Single, $result, run!($how($f), $method, Kind::Single, $($type::from($x)),*)));
+            store!(Single, $result, recorded_or_run!(concat!($prefix, $name), $how($f), $method, Kind::Single, $result, $($x: $type),*)));
         export!(in $module, concat!($prefix, $name, "_8"), ($($x: $type),*) -> stored!(Double, result $result),
-            store!(Double, $result, run!($how($f), $method, Kind::Double, $($x),*)));
+            store!(Double, $result, recorded_or_run!(concat!($prefix, $name), $how($f), $method, Kind::Double, $result, $($x: $type),*)));
     )*};
 }
 
@@ -79,8 +108,8 @@ export!("to8_i4", (a: i32) -> Interval, Interval::from_i64(a.into()));
 export!("to8_i8", (a: i64) -> Interval, Interval::from_i64(a));
 export!("to8_r4", (a: f32) -> Interval, Interval::from_f32(a));
 export!("to8_r8", (a: f64) -> Interval, Interval::from_f64(a));
-export!("to8_v4", (a: Single) -> Interval, Interval::from(a).canonical());
-export!("to4_v8", (a: Interval) -> Single, a.canonical().into());
+export!("to8_v4", (a: Single) -> Interval, Interval::from(a).canonical_or_symbol());
+export!("to4_v8", (a: Interval) -> Single, a.canonical_or_symbol().into());
 export!("widen", (a: f32) -> f64, float::widen(a));
 export!("bounds_r8_r8", (r: f64, s: f64) -> Interval, Interval::from_bounds(r, s));
 export!("pair_bounds_r8_r8", (r: f64, s: f64) -> Interval, Interval::from_pair(r, s));

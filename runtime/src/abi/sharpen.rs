@@ -1,6 +1,7 @@
 //! `fv_sharpen`.
 
 use super::recent::Recent;
+use super::recorded;
 use crate::Interval;
 use crate::sharpen::{Evaluator, MAX_OPERANDS, Plan};
 
@@ -20,6 +21,13 @@ unsafe extern "C" fn fortival_sharpen(
     unsafe {
         let text = std::slice::from_raw_parts(text, length as usize);
         let operands = std::slice::from_raw_parts(operands, (count as usize).min(MAX_OPERANDS));
+        if recorded::has_symbol(operands)
+            && let Some(plan) = Plan::parse(text)
+        {
+            let ((graph, last), input) =
+                (plan.as_written(), |n: usize, _| operands.get(n).copied().unwrap_or(Interval::WHOLE));
+            return result.write_unaligned(recorded::evaluate(graph, last, 1, input)[0]);
+        }
         let read = |text: &[u8]| Plan::parse(text).map(Evaluator::new);
         let (value, signals) = Recent::with(&RECENT, text, read, |evaluator| evaluator.evaluate(operands));
         signals.raise();

@@ -9,6 +9,7 @@ mod avx2;
 mod avx512;
 pub(crate) mod dense;
 pub(crate) mod elementary;
+pub(crate) mod pair;
 mod plain;
 mod portable;
 pub(crate) mod tape;

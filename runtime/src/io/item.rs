@@ -57,7 +57,9 @@ impl Type {
 
 pub fn load_interval(bytes: &[u8], kind: Kind) -> Interval {
     let (lo, hi) = bytes.split_at(bytes.len() / 2);
-    Interval { lo: load_bound(lo, kind), hi: load_bound(hi, kind) }
+    let x = Interval { lo: load_bound(lo, kind), hi: load_bound(hi, kind) };
+    crate::intercept::refuse([x], "output");
+    x
 }
 
 pub fn load_rectangle(bytes: &[u8], kind: Kind) -> Rectangle {

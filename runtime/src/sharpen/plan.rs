@@ -48,6 +48,11 @@ impl Plan {
         graph.script(&statements, &|position| format!("v{}", position + 1))
     }
 
+    /// The node of the expression as it is written.
+    pub(crate) fn as_written(&self) -> (&Graph, Id) {
+        (&self.graph, self.plain)
+    }
+
     /// `None` unless the text is such a plan.
     pub fn parse(text: &[u8]) -> Option<Self> {
         let position = |name: &str, letter: char| {

@@ -24,6 +24,11 @@ use value::Outcome;
 pub(crate) const MODULE: &str = "fortival_core";
 pub(crate) const COMPLEX_MODULE: &str = "fortival_complex";
 
+/// What `intercept::Hook` is to arithmetic, for any row by its generic name.
+pub(crate) type RowHook = fn(&str, &[Value]) -> Option<Value>;
+
+pub(crate) static ROW_HOOK: std::sync::OnceLock<RowHook> = std::sync::OnceLock::new();
+
 /// The entry of that name, in lower case and without `fv_`.
 pub fn find(name: &str) -> Option<&'static Entry> {
     ENTRIES.iter().find(|entry| entry.name == name)

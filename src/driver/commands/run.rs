@@ -49,6 +49,12 @@ impl Run {
         let is_shadowed = has_old_module_file(&line, &sources, &outlines);
         sources.iter_mut().for_each(|source| source.needs_copy |= is_shadowed);
         let sources = in_module_order(&mut line, sources, &outlines)?;
+        // gfortran passes an internal procedure through code on the stack. Unless asked for that, the linker warns.
+        let passes_procedures =
+            |outline: &Outline| outline.uses.iter().any(|name| name == "interval_calculus");
+        if cfg!(target_os = "linux") && outlines.iter().any(passes_procedures) {
+            line.arguments.push(Argument::Flag("-Wl,-z,execstack".into()));
+        }
 
         let build = Build::prepare(&compiler, line, sources, &self.settings)?;
         build.compile(is_shadowed.then_some(scratch.path())).map_err(|failure| match failure {

@@ -52,6 +52,7 @@ impl Checker<'_> {
             name_arguments(standard.keywords(), &mut arguments);
             let (ty, rank) = self.standard_type(standard, &arguments);
             if !has_interval {
+                self.inspect_bounds(standard, &mut arguments);
                 return Ok(call_node(span, (ty, rank), Callee::Standard(standard), None, arguments));
             }
             let node = self.on_intervals(span, rank, standard, arguments);

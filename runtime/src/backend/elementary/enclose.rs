@@ -119,27 +119,23 @@ pub(in crate::backend) fn pair(function: Function, x: Ymm) -> Option<Ymm> {
 /// EXP(X), COS(Y) and SIN(Y). `None` unless all are certain.
 #[target_feature(enable = "avx2,fma")]
 pub(super) fn exp_cos_sin(x: Interval, y: Interval) -> Option<[Interval; 3]> {
-    let [x, y] = [x, y].map(|x| Ymm(_mm256_setr_pd(-x.lo, x.hi, -x.lo, x.hi)));
-    let ranges = [pair(Function::Exp, x)?, pair(Function::Cos, y)?, pair(Function::Sin, y)?];
-    Some(
-        ranges.map(|x| Interval {
-            lo: -_mm256_cvtsd_f64(x.0),
-            hi: _mm256_cvtsd_f64(_mm256_permute_pd::<1>(x.0)),
-        }),
-    )
+    Some([one(Function::Exp, x)?, one(Function::Cos, y)?, one(Function::Sin, y)?])
+}
+
+/// `None` unless it is certain.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+pub(super) fn one(function: Function, x: Interval) -> Option<Interval> {
+    let range = pair(function, Ymm(_mm256_setr_pd(-x.lo, x.hi, -x.lo, x.hi)))?.0;
+    Some(Interval { lo: -_mm256_cvtsd_f64(range), hi: _mm256_cvtsd_f64(_mm256_permute_pd::<1>(range)) })
 }
 
 #[cfg(test)]
-#[allow(unused, reason = "other tests need the rest")]
-#[path = "../../../tests/mpfr_binding/mod.rs"]
-mod mpfr;
-
-#[cfg(test)]
 mod tests {
-    use super::mpfr::{NEAREST, Real};
     use super::*;
     use crate::cpu::Level;
     use crate::env::Env;
+    use crate::mpfr::{NEAREST, Real};
 
     /// The true error, as a share of its bound.
     fn share(name: &str, x: f64) -> f64 {

@@ -39,6 +39,18 @@ pub(crate) fn exp_cos_sin(_: &Env, x: Interval, y: Interval) -> Option<[Interval
     None
 }
 
+/// The function of one interval, if the kernel takes it.
+#[inline]
+pub(crate) fn of_one(_: &Env, function: Function, x: Interval) -> Option<Interval> {
+    #[cfg(target_arch = "x86_64")]
+    if crate::cpu::has_avx2() {
+        // SAFETY: the CPU has AVX2 and FMA.
+        return unsafe { enclose::one(function, x) };
+    }
+    let _ = (function, x);
+    None
+}
+
 /// Fills `result`. `plain` is the function's definition, for what the kernel leaves.
 pub(crate) fn apply(
     _: &Env,

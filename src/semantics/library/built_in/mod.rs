@@ -21,6 +21,11 @@ pub const MODULES: &[BuiltIn] = &[
         text: include_str!("extended.f90"),
     },
     BuiltIn { name: "interval_linalg", compiled_name: "fortival_linalg", text: include_str!("linalg.f90") },
+    BuiltIn {
+        name: "interval_calculus",
+        compiled_name: "fortival_calculus",
+        text: include_str!("calculus.f90"),
+    },
 ];
 
 pub fn find(name: &str) -> Option<&'static BuiltIn> {
