@@ -126,6 +126,9 @@ program edges
   name = 'friction'
   y = trajectory(rate, [1, 0], [(<0>), 4*pi], stat=stat)
   call check(50, all(near(y(:, 2), [(<1>), (<0>)], 1d-9)) .and. stat == 0)
+  name = 'coarse values'
+  call find_roots(f, (<0.1, 4>), x, unique)
+  call check(51, size(x) == 1 .and. all(unique) .and. all(near(x, -tan((<3>)), 1d-15)))
   print '(a)', 'done'
 contains
   subroutine check(number, holds)
@@ -169,6 +172,7 @@ contains
     case ('many'); f = sin(1/x)
     case ('gamma'); f = gamma(x)
     case ('gauss'); f = exp(-x**2)
+    case ('coarse values'); f = atan2(x, -1) - 3
     case ('power'); f = x**x
     case ('quartic'); f = x**4 - x**2
     case ('wilkinson')

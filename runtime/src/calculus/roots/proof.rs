@@ -5,7 +5,7 @@ use crate::backend::pair::Pair;
 use crate::calculus::boxes;
 use crate::calculus::tape::Tape;
 
-const MOST_INFLATIONS: usize = 6;
+const INFLATIONS: [f64; 6] = [0.1, 0.1, 0.1, 0.5, 2.0, 8.0];
 const MOST_REFINEMENTS: usize = 60;
 
 impl Search<'_, '_> {
@@ -28,8 +28,9 @@ impl Search<'_, '_> {
     /// then unique is the only one that `x` can hold.
     fn isolate(&mut self, tape: &Tape, x: &[Pair]) -> Option<Vec<Pair>> {
         let mut trial = x.to_vec();
-        for _ in 0..MOST_INFLATIONS {
-            trial.iter_mut().for_each(|x| *x = x.widened(0.1 * x.width() + 4e-16 * x.mag() + 1e-300));
+        // Rounding can throw the image from side to side, so the later trials leave more room.
+        for room in INFLATIONS {
+            trial.iter_mut().for_each(|x| *x = x.widened(room * x.width() + 4e-16 * x.mag() + 1e-300));
             (boxes::is_bounded(&trial) && self.linearise(tape, &trial).is_some() && self.precondition())
                 .then_some(())?;
             let image = self.newton.image(&self.centre, &trial)?;
