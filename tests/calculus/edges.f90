@@ -129,6 +129,12 @@ program edges
   name = 'coarse values'
   call find_roots(f, (<0.1, 4>), x, unique)
   call check(51, size(x) == 1 .and. all(unique) .and. all(near(x, -tan((<3>)), 1d-15)))
+  name = 'spikes'
+  call check(52, near(integral(f, 0, 1, stat=stat), (<0.21080273550054927737564>), 1d-10))
+  name = 'fermi'
+  call check(53, near(integral(f, -1, 1, limit=2000), 1 + 2*sin((<1>)), 3d-10) .and. stat == 0)
+  name = 'small but weighty'
+  call check(54, near(integral(f, 1, 2), 1d25*(exp((<-60>)) - exp((<-120>)))/60 + 1.5, 2d-10))
   print '(a)', 'done'
 contains
   subroutine check(number, holds)
@@ -173,6 +179,9 @@ contains
     case ('gamma'); f = gamma(x)
     case ('gauss'); f = exp(-x**2)
     case ('coarse values'); f = atan2(x, -1) - 3
+    case ('spikes'); f = 1/cosh(10*(x - 0.2))**2 + 1/cosh(100*(x - 0.4))**4 + 1/cosh(1000*(x - 0.6))**6
+    case ('fermi'); f = cos(x) + 1/(1 + exp(5000*x))
+    case ('small but weighty'); f = x + 1d25*(1/exp(60*x))
     case ('power'); f = x**x
     case ('quartic'); f = x**4 - x**2
     case ('wilkinson')

@@ -2,7 +2,7 @@
 
 use super::boxes;
 use super::problem::{Problem, Shortfall};
-use super::tape::{Flaws, Tape};
+use super::tape::{Flaws, Id, Purpose, Tape};
 use crate::backend::pair::Pair;
 
 /// The positive nodes of the rule on [-1,1], with their weights. Each is the nearest double.
@@ -23,6 +23,10 @@ const MIDDLE_BINOMIAL: f64 = 2_704_156.0;
 
 /// A wide limit is cut into this many pieces.
 const PIECES_OF_A_LIMIT: u32 = 256;
+
+/// A step whose values on a piece lie this close together may be taken as a constant.
+const NEGLIGIBLE: f64 = 1e-18;
+const MOST_NEGLECTED: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Piece {
@@ -163,7 +167,15 @@ impl Problem<'_> {
             && let Some(tape) =
                 ways.iter().find(|tape| self.evaluate(tape, ORDER, &[x]).is_ok_and(Flaws::is_smooth))
         {
-            return self.by_the_rule(tape, piece, length.scaled(0.5));
+            let radius = length.scaled(0.5);
+            let error = self.error_of_the_rule(tape, radius);
+            let negligible = self.negligible_steps(tape, length.hi());
+            piece = self.by_the_rule(tape, &[x], piece, radius, error)?;
+            return if piece.is_final || negligible.is_empty() {
+                Some(piece)
+            } else {
+                self.neglecting(tape, &negligible, piece, radius)
+            };
         }
         // With a wide parameter, one point gives as much.
         let at_one_point = self.enclose(&ways, 0, &[Pair::point(x.mid())]).0;
@@ -174,18 +186,58 @@ impl Problem<'_> {
 
     /// With n nodes and the radius r, the error is (2r)**(2n+1) (n!)**4 / ((2n+1) ((2n)!)**2) times the Taylor
     /// coefficient of order 2n at some point. The tape has been evaluated on the piece.
-    fn by_the_rule(&mut self, tape: &Tape, mut piece: Piece, radius: Pair) -> Option<Piece> {
+    fn error_of_the_rule(&mut self, tape: &Tape, radius: Pair) -> Pair {
         let last = self.expand(tape, ORDER)[ORDER];
         let error = (0..=ORDER).fold(last, |error, _| error * (radius + radius));
-        let error = error.over(ORDER as f64 + 1.0).over(MIDDLE_BINOMIAL).over(MIDDLE_BINOMIAL);
+        error.over(ORDER as f64 + 1.0).over(MIDDLE_BINOMIAL).over(MIDDLE_BINOMIAL)
+    }
+
+    /// The steps of the last expansion that hardly vary, though their coefficients are huge, with their values.
+    /// One such is 1/COSH(X) far from zero, where the coefficients of COSH overflow.
+    fn negligible_steps(&self, tape: &Tape, length: f64) -> Vec<(Id, Pair)> {
+        let scale = (0..ORDER).fold(1e3, |scale, _| scale * length);
+        let steps = (1..tape.size()).map(|id| (id as Id, self.series.of(id)));
+        let steps =
+            steps.filter(|(_, terms)| terms[0].width() < NEGLIGIBLE && terms[ORDER].mag() * scale > 1.0);
+        steps.map(|(id, terms)| (id, terms[0])).take(MOST_NEGLECTED).collect()
+    }
+
+    /// With those steps as inputs c, the function is F(x, c(x)). The rule integrates F(x, c) for a fixed c, and by the
+    /// mean value theorem the two differ by at most the slopes in c times the steps' widths.
+    fn neglecting(&mut self, tape: &Tape, steps: &[(Id, Pair)], piece: Piece, radius: Pair) -> Option<Piece> {
+        let (ids, values): (Vec<Id>, Vec<Pair>) = steps.iter().copied().unzip();
+        let tape = tape.with_inputs_for(&ids).finished(self.env, ORDER, Purpose::Search);
+        self.budget.work += 16 * tape.len();
+        let inputs = [&[piece.x], &values[..]].concat();
+        if !self.evaluate(&tape, ORDER, &inputs).is_ok_and(Flaws::is_smooth) {
+            return Some(piece);
+        }
+        let mut slopes = vec![Pair::ZERO; inputs.len()];
+        self.jacobian(&tape, &mut slopes);
+        let change: Pair = slopes[1..].iter().zip(&values).map(|(&slope, &c)| slope * (c - c)).sum();
+        let error = self.error_of_the_rule(&tape, radius) + change * (radius + radius);
+        self.by_the_rule(&tape, &inputs, piece, radius, error)
+    }
+
+    /// The first of the `inputs` is the variable.
+    fn by_the_rule(
+        &mut self,
+        tape: &Tape,
+        inputs: &[Pair],
+        mut piece: Piece,
+        radius: Pair,
+        error: Pair,
+    ) -> Option<Piece> {
         if error.width() > piece.integral.width() {
             return Some(piece);
         }
         let (centre, mut sum) = (Pair::point(piece.x.lo()) + radius, Pair::ZERO);
+        let mut inputs = inputs.to_vec();
         for (node, weight) in RULE {
             let [node, weight] = [node, weight].map(|x| boxes::inflated(Pair::point(x)));
             for x in [centre - node * radius, centre + node * radius] {
-                self.evaluate(tape, 0, &[x.meet(piece.x)?]).ok()?;
+                inputs[0] = x.meet(piece.x)?;
+                self.evaluate(tape, 0, &inputs).ok()?;
                 sum += weight * self.result(tape, 0);
             }
         }

@@ -1,4 +1,4 @@
-//! Turns a tape's wide constants into inputs.
+//! Turns some nodes of a tape into inputs.
 
 use super::node::{Id, Op, Tape};
 use crate::backend::pair::Pair;
@@ -16,19 +16,26 @@ impl Tape {
         wide.sort_by(|a, b| breadth(b).total_cmp(&breadth(a)));
         wide.truncate(most);
 
-        let mut new = Self { is_doubtful: self.is_doubtful, ..Self::with_inputs(self.inputs + wide.len()) };
+        let mut new = self.with_inputs_for(&wide);
+        let zero = new.number(0.0);
+        new.results.extend(wide.iter().map(|_| zero));
+        (new, wide.into_iter().filter_map(|id| self.constant_at(id)).collect())
+    }
+
+    /// The function's own nodes, with further inputs in the place of the `chosen` ones. It has no guards, so it is
+    /// right only where those are decided.
+    pub fn with_inputs_for(&self, chosen: &[Id]) -> Self {
+        let mut new = Self { is_doubtful: self.is_doubtful, ..Self::with_inputs(self.inputs + chosen.len()) };
         let mut ids: Vec<Id> = (0..self.inputs as Id).collect();
-        for (id, node) in (0..).zip(self.nodes.iter()).skip(self.inputs) {
-            let parameter = wide.iter().position(|&wide| wide == id).map(|at| (self.inputs + at) as Id);
-            ids.push(parameter.unwrap_or_else(|| match node.op {
+        for (id, node) in (0..).zip(&self.nodes[..self.size()]).skip(self.inputs) {
+            let input = chosen.iter().position(|&other| other == id).map(|at| (self.inputs + at) as Id);
+            ids.push(input.unwrap_or_else(|| match node.op {
                 Op::Constant => new.fixed(self.constants[node.a as usize]),
                 Op::Undefined => new.push(Op::Undefined, 0, 0),
                 op => new.push(op, ids[node.a as usize], ids[node.b as usize]),
             }));
         }
-        let zero = new.number(0.0);
-        new.results =
-            self.results.iter().map(|&id| ids[id as usize]).chain(wide.iter().map(|_| zero)).collect();
-        (new, wide.into_iter().filter_map(|id| self.constant_at(id)).collect())
+        new.results = self.results.iter().map(|&id| ids[id as usize]).collect();
+        new
     }
 }
