@@ -1,5 +1,5 @@
 ! Times interval_linalg beside LAPACK. The two take turns, and the fastest round of each counts.
-! Each line has a task, our seconds and the peer's. The system of order 300 is saved for Arb.
+! Each line has a task, our CPU seconds and the peer's. The system of order 300 is saved for Arb.
 program main
   use interval_linalg
   implicit none
@@ -24,9 +24,7 @@ program main
 contains
 
   real(8) function now()
-    integer(8) :: count, rate
-    call system_clock(count, rate)
-    now = real(count, 8)/rate
+    call cpu_time(now)
   end function
 
   subroutine lap(side)

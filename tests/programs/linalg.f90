@@ -86,6 +86,7 @@ program linalg
   z = solve(a, reshape([line, x(1), empty, x(1), (<0.375>), (<-0.25>)], [2, 3]), stat)
   call expect('special columns', all(line .sb. z(:, 1)) .and. all(isempty(z(:, 2))) .and. all(z(:, 3) == [1, 0]))
   call expect('which fall short', stat == -1)
+  call expect('empty though singular', all(isempty([solve(0*a, [empty, x(1)]), lstsq(0*a(:, :1), [empty, x(1)])])))
   a(1, 2) = empty
   call expect('an empty matrix', all(isempty([solve(a, x), eigvalsh(a), det(a)])) .and. .not. is_positive_definite(a))
   a(1, 2) = 5

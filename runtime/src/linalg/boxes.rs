@@ -1,6 +1,6 @@
 //! Small steps on rectangles.
 
-use super::numbers::{self, leading_bit, mag, mig, norm_up, plus};
+use super::numbers::{self, mag, mig, norm_up, plus};
 use crate::Rectangle;
 use crate::env::Env;
 use crate::ops::sets::neg;
@@ -38,5 +38,5 @@ pub fn scaled(env: &Env, z: Rectangle, exponent: i32) -> Rectangle {
 /// The place of the leading bit of the largest bound, or `None` if all are zero.
 #[inline]
 pub fn exponent(z: Rectangle) -> Option<i32> {
-    leading_bit(mag(z.re).max(mag(z.im)).min(f64::MAX))
+    numbers::exponent(z.re).max(numbers::exponent(z.im))
 }

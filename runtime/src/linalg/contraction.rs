@@ -12,8 +12,20 @@ use crate::env::Env;
 /// The search for weights ends at this ratio.
 const AIM: f64 = 1.0 / 64.0;
 
-pub struct Contraction {
-    pub matrix: Matrix,
+/// A square matrix with no negative element, which need not be stored.
+pub trait Nonnegative {
+    /// At least its product with `x`.
+    fn times(&self, env: &Env, x: &Matrix) -> Result<Matrix>;
+}
+
+impl Nonnegative for Matrix {
+    fn times(&self, env: &Env, x: &Matrix) -> Result<Matrix> {
+        product_up(env, Take::Same, self, x)
+    }
+}
+
+pub struct Contraction<G = Matrix> {
+    pub matrix: G,
     pub weights: Weights,
 }
 
@@ -26,11 +38,15 @@ pub struct Weights {
 }
 
 impl Weights {
-    fn of(env: &Env, g: &Matrix, u: Matrix) -> Result<Self> {
-        let image = product_up(env, Take::Same, g, &u)?;
+    fn of(env: &Env, g: &impl Nonnegative, u: Matrix) -> Result<Self> {
+        let image = g.times(env, &u)?;
         let ratio = greatest(image.all().iter().zip(u.all()).map(|(&image, &u)| env.div_up(image, u)));
         let is_valid = !ratio.is_nan() && u.all().iter().all(|&u| u > 0.0 && u.is_finite());
         Ok(Self { u, image, ratio: if is_valid { ratio } else { f64::INFINITY } })
+    }
+
+    pub fn even(env: &Env, g: &impl Nonnegative, order: usize) -> Result<Self> {
+        Self::of(env, g, Matrix::from_fn(order, 1, |_, _| 1.0)?)
     }
 
     /// A factor of u that is at least inv(I - G) times `excess`, since (I - G) u is at least u - `image`.
@@ -43,7 +59,7 @@ impl Weights {
 impl Contraction {
     /// The best of a few weights, which may prove nothing.
     pub fn search(env: &Env, matrix: Matrix) -> Result<Self> {
-        let mut weights = Weights::of(env, &matrix, Matrix::from_fn(matrix.rows, 1, |_, _| 1.0)?)?;
+        let mut weights = Weights::even(env, &matrix, matrix.rows)?;
         let mut other: Option<Weights> = None;
         for _ in 0..12 {
             if weights.ratio <= AIM {
@@ -65,7 +81,9 @@ impl Contraction {
         }
         Ok(())
     }
+}
 
+impl<G: Nonnegative> Contraction<G> {
     pub fn is_proved(&self) -> bool {
         self.weights.ratio < 1.0
     }
@@ -87,7 +105,7 @@ impl Contraction {
         rounds: usize,
     ) -> Result<Matrix> {
         let mut trial = guess.map(|w| w * (1.0 + slack))?;
-        let mut tail = product_up(env, Take::Same, &self.matrix, &trial)?;
+        let mut tail = self.matrix.times(env, &trial)?;
         let excess = |f: f64, tail: f64, trial: f64| greater(env.add_up(env.add_up(f, tail), -trial), 0.0);
         for _ in 1..rounds {
             if f.all().iter().zip(tail.all()).zip(trial.all()).all(|((&f, &g), &t)| excess(f, g, t) == 0.0) {
@@ -96,7 +114,7 @@ impl Contraction {
             }
             trial.update(f, |_, f| f);
             trial.update(&tail, |f, tail| (f + tail) * (1.0 + slack));
-            tail = product_up(env, Take::Same, &self.matrix, &trial)?;
+            tail = self.matrix.times(env, &trial)?;
         }
         for j in 0..f.columns {
             // By the same equation, w is at most trial + factor*u.
@@ -111,7 +129,7 @@ impl Contraction {
 
 /// At least the spectral radius of a nonnegative matrix.
 pub fn spectral_radius(env: &Env, g: &Matrix) -> Result<f64> {
-    let mut weights = Weights::of(env, g, Matrix::from_fn(g.rows, 1, |_, _| 1.0)?)?;
+    let mut weights = Weights::even(env, g, g.rows)?;
     let mut least = weights.ratio;
     for _ in 0..30 {
         // The power method, with a shift that keeps the weights positive and stops them from swinging.

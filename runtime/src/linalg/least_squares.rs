@@ -26,10 +26,14 @@ pub fn lstsq(a: &Operand, b: &Operand) -> Result<Answer> {
     match () {
         () if a.rows == a.columns => solve::solve(a, b),
         () if count == 0 || a.has_empty => Answer::empty(count),
-        () if !a.is_bounded => Answer::unproved(count, UNBOUNDED),
-        () if a.rows < a.columns => Answer::unproved(count, MAY_LACK_RANK),
+        () if !a.is_bounded => unproved(a, b, UNBOUNDED),
+        () if a.rows < a.columns => unproved(a, b, MAY_LACK_RANK),
         () => Env::capture(|env| of_tall(env, a, b)).0,
     }
+}
+
+fn unproved(a: &Operand, b: &Operand, why: &'static str) -> Result<Answer> {
+    Ok(Answer { value: b.unknowns(a.columns)?, shortfall: Some(why) })
 }
 
 /// Each column, scaled so that its largest element is near 1, and the exponents that it had. A column that
@@ -45,9 +49,9 @@ fn levelled(env: &Env, a: &Operand) -> Result<(Ball, Vec<Option<i32>>)> {
 }
 
 fn of_tall(env: &Env, given: &Operand, sides: &Operand) -> Result<Answer> {
-    let (n, count) = (given.columns, given.columns * sides.columns);
+    let n = given.columns;
     let ((a, columns), (b, powers)) = (levelled(env, given)?, levelled(env, sides)?);
-    let Some(system) = System::new(env, &a)? else { return Answer::unproved(count, MAY_LACK_RANK) };
+    let Some(system) = System::new(env, &a)? else { return unproved(given, sides, MAY_LACK_RANK) };
     let correction = |residual: &Sum| system.correction(env, residual);
     let mut x = midpoint::refine(env, &a.mid, &b.mid, Matrix::zeros(n, sides.columns)?, &correction)?;
     if a.radius.is_some() || b.radius.is_some() {

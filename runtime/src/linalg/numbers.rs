@@ -103,6 +103,14 @@ pub fn leading_bit(x: f64) -> Option<i32> {
     (x.mantissa as u64).checked_ilog2().map(|top| x.exponent as i32 + top as i32)
 }
 
+/// The place of the leading bit of the larger bound, or `None` if both are zero.
+#[inline]
+pub fn exponent(x: Interval) -> Option<i32> {
+    // Sizes order as their bits do.
+    let size = x.lo.abs().to_bits().max(x.hi.abs().to_bits()).min(f64::MAX.to_bits());
+    if size >> 52 == 0 { leading_bit(f64::from_bits(size)) } else { Some((size >> 52) as i32 - 1023) }
+}
+
 /// The greatest k for which all are multiples of 2**k, or `None` if all are zero.
 pub fn lowest_bit(numbers: impl IntoIterator<Item = f64>) -> Option<i32> {
     let exact = numbers.into_iter().map(Dyadic::of).filter(|x| x.mantissa != 0);

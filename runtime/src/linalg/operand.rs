@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use fortival_factor::Field;
 
-use super::boxes;
-use super::outcome::{Fault, Result, collected, room};
+use super::outcome::{Fault, Result, collected, filled, room};
+use super::{boxes, numbers};
 use crate::float::{INFINITE_RANK, rank};
 use crate::ops::sets::intersection;
 use crate::{Interval, Rectangle};
@@ -79,7 +79,10 @@ impl<'a> Operand<'a> {
     /// The place of the leading bit of an element's largest bound, or `None` if it is zero.
     #[inline]
     pub(super) fn leading_bit(&self, i: usize, j: usize) -> Option<i32> {
-        boxes::exponent(self.element(i, j))
+        match self.field {
+            Field::Real => numbers::exponent(self.at(i, j)),
+            Field::Complex => boxes::exponent(self.element(i, j)),
+        }
     }
 
     /// The rows and columns of those numbers.
@@ -96,6 +99,16 @@ impl<'a> Operand<'a> {
         let n = self.rows;
         let part = Operand::from_fn(Field::Real, n, n, |i, j| intersection(self.at(i, j), self.at(j, i)))?;
         Ok((!part.has_empty).then_some(part))
+    }
+
+    /// All that is known of a solution with this right side: a column is empty if its own has an empty element.
+    pub(super) fn unknowns(&self, height: usize) -> Result<Vec<Interval>> {
+        let mut x = filled(height * self.columns, Interval::WHOLE)?;
+        for j in (0..self.columns).filter(|&j| self.has_empty && self.column(j).iter().any(|b| b.is_empty()))
+        {
+            x[j * height..][..height].fill(Interval::EMPTY);
+        }
+        Ok(x)
     }
 
     /// The order of a square matrix.

@@ -65,9 +65,14 @@ impl Preconditioner {
         }
     }
 
+    /// The sizes of its elements are at least |R|.
+    pub fn bound(&self) -> &Matrix {
+        self.second.as_ref().map_or(&self.first, |second| &second.size)
+    }
+
     /// At least |R| times a nonnegative matrix.
     pub fn size_times(&self, env: &Env, radius: &Matrix) -> Result<Matrix> {
-        product_up(env, Take::Size, self.second.as_ref().map_or(&self.first, |second| &second.size), radius)
+        product_up(env, Take::Size, self.bound(), radius)
     }
 
     /// How far the solution of Ay = r can be from a ball that holds Rr.

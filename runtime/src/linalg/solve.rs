@@ -57,10 +57,10 @@ fn real(env: &Env, a: &Operand, b: &Operand) -> Result<Answer> {
     if count == 0 || a.has_empty {
         return Answer::empty(count);
     }
+    let mut x = b.unknowns(a.rows)?;
     if !a.is_bounded {
-        return Answer::unproved(count, UNBOUNDED);
+        return Ok(Answer { value: x, shortfall: Some(UNBOUNDED) });
     }
-    let mut x = filled(count, Interval::WHOLE)?;
     let first = if b.is_bounded { b.column(0) } else { &filled(a.rows, Interval::ZERO)? };
     // The canonical scaling can spread the solution beyond the range of doubles where the user's does not.
     let mut outcome = attempt(env, a, b, Start::Canonical(first), &mut x)?;
@@ -120,7 +120,7 @@ fn attempt(env: &Env, a: &Operand, b: &Operand, start: Start, x: &mut [Interval]
     let a = Ball::from_fn(env, n, n, at)?;
     let ratio = if is_point { POINT_RATIO } else { WIDE_RATIO };
     let Some(r) = Preconditioner::new(env, &a.mid, ratio)? else { return Ok(Outcome::Unproved) };
-    let spread = match a.radius.as_ref().map(|radius| Spread::new(env, &r, radius)).transpose()? {
+    let spread = match a.radius.as_ref().map(|radius| Spread::new(env, &r, radius, b.columns)).transpose()? {
         Some(None) => return Ok(Outcome::Unproved),
         spread => spread.flatten(),
     };
@@ -135,14 +135,7 @@ fn attempt(env: &Env, a: &Operand, b: &Operand, start: Start, x: &mut [Interval]
         };
         let found = system.solve(env, &Ball::from_fn(env, n, shifts.len(), at)?)?;
         for (k, (x, found)) in x.chunks_mut(n).zip(found.chunks(n)).enumerate() {
-            let Some(shift) = shifts[k] else {
-                x.fill(if column(k).iter().any(|b| b.is_empty()) {
-                    Interval::EMPTY
-                } else {
-                    Interval::WHOLE
-                });
-                continue;
-            };
+            let Some(shift) = shifts[k] else { continue };
             outcome = outcome.min(unscale(found, shift, x));
         }
     }
@@ -164,7 +157,7 @@ struct System<'a> {
     r: &'a Preconditioner,
     polisher: Polisher<'a>,
     /// `None` for a point.
-    spread: Option<Spread>,
+    spread: Option<Spread<'a>>,
 }
 
 impl System<'_> {

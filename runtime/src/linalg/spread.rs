@@ -12,7 +12,7 @@
 //! d is 2*min(|y|, |c|), so on that side |y| <= max(w/(1 + 2v), w - 2v|c|).
 
 use super::approximate;
-use super::contraction::Contraction;
+use super::contraction::{Contraction, Nonnegative, Weights};
 use super::matrix::Matrix;
 use super::numbers::{around, greatest, mag, mig, plus, two_to};
 use super::outcome::{Result, collected};
@@ -24,19 +24,55 @@ use crate::env::Env;
 /// The share of a width that may be given up for speed.
 const SLACK: f64 = two_to(-38);
 
-pub struct Spread {
-    h: Matrix,
-    /// Proved, which proves every member nonsingular.
-    g: Contraction,
-    /// Near inv(I - G), unless its series converges fast.
-    inverse: Option<Matrix>,
+pub struct Spread<'a> {
+    form: Form<'a>,
     /// At most v.
     gains: Vec<f64>,
 }
 
-impl Spread {
-    /// `None` if A may hold a singular matrix.
-    pub fn new(env: &Env, r: &Preconditioner, radius: &Matrix) -> Result<Option<Self>> {
+/// G is proved to contract, which proves every member nonsingular.
+enum Form<'a> {
+    Stored {
+        h: Matrix,
+        g: Contraction,
+        /// Near inv(I - G), unless its series converges fast.
+        inverse: Option<Matrix>,
+    },
+    Factored(Contraction<Factored<'a>>),
+}
+
+/// G, with H left as a product. That saves a quarter of the work.
+struct Factored<'a> {
+    r: &'a Preconditioner,
+    radius: &'a Matrix,
+}
+
+impl Factored<'_> {
+    /// Adds at least Hx.
+    fn add_h_times(&self, env: &Env, sum: &mut Matrix, x: &Matrix) -> Result {
+        add_product_up(env, sum, Take::Size, self.r.bound(), &self.radius.times(env, x)?)
+    }
+}
+
+impl Nonnegative for Factored<'_> {
+    fn times(&self, env: &Env, x: &Matrix) -> Result<Matrix> {
+        let mut sum = self.r.contraction.matrix.times(env, x)?;
+        self.add_h_times(env, &mut sum, x).map(|()| sum)
+    }
+}
+
+impl<'a> Spread<'a> {
+    /// For that many right sides. `None` if A may hold a singular matrix.
+    pub fn new(env: &Env, r: &'a Preconditioner, radius: &'a Matrix, sides: usize) -> Result<Option<Self>> {
+        if 8 * sides <= radius.rows {
+            let matrix = Factored { r, radius };
+            let weights = Weights::even(env, &matrix, radius.rows)?;
+            // The diagonal of H falls short of v by about this square at most.
+            if weights.ratio.powi(2) <= SLACK {
+                let gains = gains(env, radius, |i, j| r.bound()[(i, j)].abs())?;
+                return Ok(Some(Self { form: Form::Factored(Contraction { matrix, weights }), gains }));
+            }
+        }
         let (h, n) = (r.size_times(env, radius)?, radius.rows);
         let mut g = h.copy()?;
         g.update(&r.contraction.matrix, |h, rounding| env.add_up(h, rounding));
@@ -59,17 +95,24 @@ impl Spread {
             None => gains(env, &h, by_series(env, &g))?,
             Some(inverse) => gains(env, &h, by_guess(env, &g, inverse)?)?,
         };
-        Ok(Some(Self { h, g, inverse, gains }))
+        Ok(Some(Self { form: Form::Stored { h, g, inverse }, gains }))
     }
 
     /// Widens `x` from c to every solution. `f` is at least |R| rad(b).
     pub fn widen(&self, env: &Env, mut f: Matrix, x: &mut [Interval]) -> Result {
         let n = f.rows;
         let sizes = Matrix::from_fn(n, f.columns, |i, j| mag(x[j * n + i]))?;
-        add_product_up(env, &mut f, Take::Same, &self.h, &sizes)?;
-        let guess =
-            self.inverse.as_ref().map(|inverse| product_up(env, Take::Same, inverse, &f)).transpose()?;
-        let tail = self.g.tail_from(env, &f, guess.as_ref().unwrap_or(&f), SLACK / 16.0, 10)?;
+        let tail = match &self.form {
+            Form::Stored { h, g, inverse } => {
+                add_product_up(env, &mut f, Take::Same, h, &sizes)?;
+                let guess = inverse.as_ref().map(|inverse| inverse.times(env, &f)).transpose()?;
+                g.tail_from(env, &f, guess.as_ref().unwrap_or(&f), SLACK / 16.0, 10)?
+            }
+            Form::Factored(g) => {
+                g.matrix.add_h_times(env, &mut f, &sizes)?;
+                g.tail_from(env, &f, &f, SLACK / 16.0, 10)?
+            }
+        };
         let elements = x.iter_mut().zip(f.all().iter().zip(tail.all())).zip(self.gains.iter().cycle());
         for ((x, (&f, &tail)), &gain) in elements {
             let (w, twice) = (env.add_up(f, tail), 2.0 * gain);
@@ -111,7 +154,7 @@ fn by_guess(env: &Env, g: &Contraction, guess: &Matrix) -> Result<impl Fn(usize,
     Ok(move |i: usize, j: usize| env.add_down(guess[(i, j)], -env.mul_up(u[i], factors[j])))
 }
 
-/// At most the diagonal of inv(I - G) H, given lower bounds on that nonnegative inverse.
+/// At most the diagonal of NH, given lower bounds on a nonnegative N.
 fn gains(env: &Env, h: &Matrix, below: impl Fn(usize, usize) -> f64) -> Result<Vec<f64>> {
     let term = |i, j, h| env.mul_down(below(i, j).max(0.0), h);
     let gain = |i| h.column(i).iter().enumerate().fold(0.0, |sum, (j, &h)| env.add_down(sum, term(i, j, h)));
@@ -145,7 +188,10 @@ mod tests {
         trials(|env, trial| {
             let [a, radius] = trial.numbers();
             let r = Preconditioner::new(env, &single(2.0 + a), 0.5).unwrap().unwrap();
-            let Spread { h, g, .. } = Spread::new(env, &r, &single(radius)).unwrap().unwrap();
+            let radius = single(radius);
+            let Form::Stored { h, g, .. } = Spread::new(env, &r, &radius, 1).unwrap().unwrap().form else {
+                panic!()
+            };
             assert!(exact(g.matrix[(0, 0)]) >= exact(h[(0, 0)]) + exact(r.contraction.matrix[(0, 0)]));
         });
     }
@@ -156,7 +202,10 @@ mod tests {
             let [c, f, gain] = trial.numbers();
             for g in [0.0, two_to(-70)] {
                 let contraction = Contraction::search(env, single(g)).unwrap();
-                let spread = Spread { h: single(0.0), g: contraction, inverse: None, gains: vec![gain] };
+                let spread = Spread {
+                    form: Form::Stored { h: single(0.0), g: contraction, inverse: None },
+                    gains: vec![gain],
+                };
                 let mut x = [point(c)];
                 spread.widen(env, single(f), &mut x).unwrap();
                 let (w, twice) = (exact(f) / (exact(1.0) - exact(g)), exact(2.0 * gain));

@@ -1,15 +1,16 @@
 //! The kernels with AVX2 and FMA, and with AVX-512. Both give the same bits.
 
-/// `$columns` of the tile at a time, by three vectors, fill the registers.
+/// The registers hold `$vectors` by `$columns` of the tile at a time. Three by four would just fit those of AVX2, but
+/// the compiler then spills a sum, which halves the speed.
 macro_rules! kernels {
-    ($name:ident, $features:literal, $vector:ty, $columns:literal, $splat:ident, $mul_add:ident) => {
+    ($name:ident, $features:literal, $vector:ty, $vectors:literal, $columns:literal, $splat:ident, $mul_add:ident) => {
         pub mod $name {
             use std::arch::x86_64::*;
             use std::mem::transmute;
 
             use crate::backend::dense::loops::{self, Part, Running, TILE_COLUMNS, TILE_ROWS, Take, Tile};
 
-            type Vectors = [$vector; 3];
+            type Vectors = [$vector; $vectors];
             const ROWS: usize = size_of::<Vectors>() / size_of::<f64>();
 
             #[inline(never)]
@@ -19,16 +20,16 @@ macro_rules! kernels {
                 let load = |from: &[f64; TILE_ROWS], part: usize| unsafe {
                     transmute::<[f64; ROWS], Vectors>(from.as_chunks().0[part])
                 };
-                for (left, tile) in tile.as_chunks_mut::<$columns>().0.iter_mut().enumerate() {
-                    for part in 0..TILE_ROWS / ROWS {
-                        let mut sums = [[$splat(0.0); 3]; $columns];
+                for part in 0..TILE_ROWS / ROWS {
+                    for (left, tile) in tile.as_chunks_mut::<$columns>().0.iter_mut().enumerate() {
+                        let mut sums = [[$splat(0.0); $vectors]; $columns];
                         for j in 0..$columns {
                             sums[j] = load(&tile[j], part);
                         }
                         for (a, b) in a.iter().zip(b) {
                             let (a, b) = (load(a, part), &b.as_chunks::<$columns>().0[left]);
                             for j in 0..$columns {
-                                for i in 0..3 {
+                                for i in 0..$vectors {
                                     sums[j][i] = $mul_add(a[i], $splat(b[j]), sums[j][i]);
                                 }
                             }
@@ -57,5 +58,5 @@ macro_rules! kernels {
     };
 }
 
-kernels!(avx2, "avx2,fma", __m256d, 4, _mm256_set1_pd, _mm256_fmadd_pd);
-kernels!(avx512, "avx512f,avx512vl,avx2,fma", __m512d, 8, _mm512_set1_pd, _mm512_fmadd_pd);
+kernels!(avx2, "avx2,fma", __m256d, 2, 4, _mm256_set1_pd, _mm256_fmadd_pd);
+kernels!(avx512, "avx512f,avx512vl,avx2,fma", __m512d, 3, 8, _mm512_set1_pd, _mm512_fmadd_pd);

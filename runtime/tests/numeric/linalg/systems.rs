@@ -132,6 +132,29 @@ fn the_corners_of_systems_around_a_diagonal_are_held() {
     }
 }
 
+/// The same at an order for which |R| rad(A) is not formed, and with a right side wide enough for its effect to show.
+#[test]
+fn large_narrow_systems_around_a_diagonal_get_their_hull() {
+    let mut draw = Draw::new(10);
+    for _ in cases(4) {
+        let diagonal = table(9, 9, |i, j| if i == j { draw.pick(&[3.0, -5.0, 1.0]) } else { 0.0 });
+        let radius = table(9, 9, |_, _| f64::from(draw.0.u8(..)) * 2f64.powi(-32));
+        let (side, reach) =
+            (table(9, 1, |_, _| f64::from(draw.0.i8(..))), table(9, 1, |_, _| f64::from(draw.0.u8(..))));
+        let around = |mid: &[Vec<f64>], radius: &[Vec<f64>]| {
+            table(9, mid[0].len(), |i, j| Interval::new(mid[i][j] - radius[i][j], mid[i][j] + radius[i][j]))
+        };
+        let found = solve(&real(&around(&diagonal, &radius)), &real(&around(&side, &reach))).unwrap();
+        let [a, da, b, db] =
+            [diagonal, radius, side, reach].map(|a| table(9, a[0].len(), |i, j| exact(a[i][j])));
+        for (&x, [lo, hi]) in found.value.iter().zip(oracle::hansen_bliek_rohn([&a, &da], [&b, &db]).unwrap())
+        {
+            assert!(holds(x, &lo) && holds(x, &hi), "{x:?}");
+            assert!(x.hi - x.lo <= (hi - lo).to_f64().unwrap() * (1.0 + 1e-11) + 1e-13, "{x:?}");
+        }
+    }
+}
+
 /// The bounds are one product, with no slack.
 #[test]
 fn a_right_side_around_zero_is_divided_outward() {
