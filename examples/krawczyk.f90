@@ -1,6 +1,7 @@
 ! A verified solution of A x = b for the Hilbert matrix, whose entries no REAL can hold.
 ! With R near the inverse of A and x0 near the solution, let K = R (b - A x0) + (I - R A) E.
 ! If K lies inside E, then A is regular and the solution lies in x0 + K.
+! This shows how such a proof goes. To get the answer, call SOLVE(A, B) of interval_linalg, as springs.f90 does.
 program krawczyk
   implicit none
   integer, parameter :: n = 6

@@ -49,6 +49,15 @@ fn all_roots() {
 }
 
 #[test]
+fn springs() {
+    let printed = example("springs", &[]);
+    let sinks = [4.0, 7.0, 9.0, 10.0].map(|weights| weights * 0.0981);
+    let frequencies = [1.0, 3.0, 5.0, 7.0].map(|odd: f64| 20.0 * (odd * 10.0).to_radians().sin());
+    assert_encloses(&printed, &[sinks, frequencies].concat(), 0.11);
+    assert_contains(&printed, "proven: the chain is stable");
+}
+
+#[test]
 fn krawczyk() {
     assert_encloses(&example("krawczyk", &[]), &[-6.0, 210.0, -1680.0, 5040.0, -6300.0, 2772.0], 0.03);
 }

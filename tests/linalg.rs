@@ -72,3 +72,58 @@ fn running_out_of_memory_is_a_status() {
         "2 T SOLVE: there is not enough memory\n2 0 INV: there is not enough memory\n"
     );
 }
+
+#[test]
+fn a_recorded_function_may_pass_constants_but_not_its_argument() {
+    let project = Project::new().file(
+        "main.f90",
+        "use interval_calculus
+        use interval_linalg
+        interval :: slope, a(2, 2)
+        character(200) :: message
+        a = reshape([2, 1, 1, 2], [2, 2])
+        do k = 0, 13
+          message = ''
+          slope = derivative(f, (<1>), stat=i, errmsg=message)
+          print '(i0, 2l2, 1x, a)', i, slope == 3, wid(slope) > huge(1d0), trim(message)
+        end do
+        contains
+        interval function f(x)
+          interval, intent(in) :: x
+          interval :: m(2, 2)
+          m = a
+          m(2, 2) = x
+          select case (k)
+          case (0); f = x*det(a)
+          case (1); f = sum(solve(m, [1, 1], stat=j))
+          case (2); f = sum(solve(a, m(:, 2)))
+          case (3); f = sum(inv(m))
+          case (4); f = det(m)
+          case (5); f = real(det(cmplx(a, m)))
+          case (6); f = det(interval(m, kind=4))
+          case (7); f = sum(lstsq(a(:, :1), m))
+          case (8); f = sum(eigvalsh(m))
+          case (9); f = sum(real(eigvals(m)))
+          case (10); f = merge(x, -x, is_positive_definite(m))
+          case (11); f = exact_sum(m(:, 2))
+          case (12); f = exact_dot(a(:, 1), m(:, 2))
+          case (13)
+            !$omp parallel num_threads(2)
+            block
+              use omp_lib
+              if (omp_get_thread_num() == 1) f = det(m)
+            end block
+            !$omp end parallel
+          end select
+        end function
+        end",
+    );
+    project.wrapper(&["-fopenmp", "main.f90"]).printed();
+    let printed = project.shell("./a.out").printed();
+    let names = "SOLVE SOLVE INV DET DET DET LSTSQ EIGVALSH EIGVALS IS_POSITIVE_DEFINITE EXACT_SUM EXACT_DOT";
+    let lines = Vec::from_iter(printed.lines());
+    assert_eq!((lines.len(), lines[0].trim()), (14, "0 T F"));
+    for (line, name) in lines[1..].iter().zip(names.split(' ').chain(["an operation on another thread"])) {
+        assert_contains(line, &format!("1 F T DERIVATIVE: the function applies {name} "));
+    }
+}

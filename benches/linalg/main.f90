@@ -12,6 +12,7 @@ program main
   call random_init(repeatable=.true., image_distinct=.true.)
   call systems('SOLVE, n = 1000, points', 1000, 0d0)
   call systems('SOLVE, n = 1000, narrow', 1000, 1d-14)
+  call systems('SOLVE, n = 1000, wide', 1000, 1d-7)
   call systems('SOLVE, n = 300', 300, 0d0)
   open (newunit=unit, file='system.bin', access='stream', status='replace')
   write (unit) transpose(a), b, inf(x), sup(x)
@@ -67,7 +68,7 @@ contains
       x = solve(ia, ib)
       call lap(1)
     end do
-    call report(task, maxval(mag(x - y)) < 1d-5*maxval(abs(y)))
+    call report(task, maxval(mag(x - y)) < max(1d-5, 1d6*radius)*maxval(abs(y)))
   end subroutine
 
   ! A million solutions, of a thousand systems.

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::slice;
 
-use crate::Interval;
 use crate::linalg::{self, Answer, Fault, Field, Operand};
 use crate::stop::stop;
+use crate::{Interval, intercept};
 
 type Result<T> = std::result::Result<T, Fault>;
 
@@ -43,12 +43,15 @@ unsafe fn elements<'a, T: Copy>(first: *const T, count: usize) -> Result<Cow<'a,
 /// # Safety
 /// There are that many.
 unsafe fn intervals<'a>(
-    _routine: &'static str,
+    routine: &'static str,
     first: *const Interval,
     count: usize,
 ) -> Result<Cow<'a, [Interval]>> {
     // SAFETY: as promised.
-    unsafe { elements(first, count) }
+    let intervals = unsafe { elements(first, count) }?;
+    // `interval_calculus` cannot follow a function through these routines.
+    intercept::refuse(intervals.iter().copied(), routine);
+    Ok(intervals)
 }
 
 /// # Safety
