@@ -106,10 +106,13 @@ impl<'a> File<'a> {
     }
 
     pub fn jump(&self, statement: &Stmt) -> Option<Jump> {
-        let head = self.source.slice(statement.span).trim_ascii_start().first()?.to_ascii_lowercase();
-        let (StmtKind::Other(nodes), b'c' | b'e' | b'g' | b'r' | b's') = (&statement.kind, head) else {
+        let StmtKind::Other(nodes) = &statement.kind else { return None };
+        let letters = self.source.slice(statement.span).iter().filter(|byte| !byte.is_ascii_whitespace());
+        let mut letters = letters.map(u8::to_ascii_lowercase);
+        let start @ [head, ..] = [letters.next()?, letters.next()?, letters.next()?];
+        if ![b"cyc", b"err", b"exi", b"got", b"ret", b"sto"].contains(&&start) {
             return None;
-        };
+        }
         // The action of a logical IF keeps no syntax tree.
         let StatementKind::Action(verb, _, more) = parse_with_lowest(self.source, statement.span, &[]).kind
         else {

@@ -30,12 +30,15 @@ enum Typed {
 }
 
 impl Scanner {
-    pub fn statement(&mut self, position: Position) {
+    /// Whether it is an assignment.
+    pub fn statement(&mut self, position: Position) -> bool {
         self.skip_construct_name();
-        if !is_assignment(self.rest()) && !self.procedure_header(position) {
+        let assigns = is_assignment(self.rest());
+        if !assigns && !self.procedure_header(position) {
             self.keyword_statement(position);
         }
         self.finish();
+        assigns
     }
 
     fn skip_construct_name(&mut self) {

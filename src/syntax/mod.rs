@@ -66,7 +66,7 @@ fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
             continue;
         }
         scanner.load(source, statement.span);
-        scanner.statement(nesting.position);
+        let assigns = scanner.statement(nesting.position);
         for (start, token, end) in &scanner.tokens {
             syntax.mentions_intervals |= match token {
                 Token::Operator(operator) if operator.is_new() => {
@@ -78,7 +78,12 @@ fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
                 _ => is_interval_syntax(token),
             };
         }
-        let mut parsed = statement_from(&scanner.tokens, statement.span);
+        // Among executable statements even a faulty assignment says nothing of the declarations.
+        let follows_action = || syntax.statements.last().is_some_and(|last| last.kind.is_executable());
+        let mut parsed = match !keeps_actions && assigns && follows_action() {
+            true => Statement { span: statement.span, kind: StatementKind::Checked },
+            false => statement_from(&scanner.tokens, statement.span),
+        };
         if !keeps_actions {
             parsed.kind.release();
         }
