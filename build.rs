@@ -57,7 +57,7 @@ fn carried_library(runtime: &Path, factor: &Path) -> (PathBuf, String) {
     let joined = || {
         let objects = [hide_internals(&own.0, "fortival.o", &out)?, hide_internals(&faer, "factor.o", &out)?];
         fs::remove_file(out.join("libfortival.a")).ok();
-        run(Command::new("ar").args(["crsD", "libfortival.a"]).args(objects), &out)?;
+        run(binutil("ar").args(["crsD", "libfortival.a"]).args(objects), &out)?;
         Some((out.join("libfortival.a"), own.1))
     };
     joined().unwrap_or_else(|| build_static("runtime", runtime, true, &work))
@@ -138,13 +138,20 @@ nano-gemm-f32.opt-level = 0
     (built.join(target).join("carried/libfortival_static.a"), native_libs.join(" "))
 }
 
+/// A cross linker such as `aarch64-linux-gnu-gcc` has the target's tools beside it.
+fn binutil(name: &str) -> Command {
+    let linker = env::var("RUSTC_LINKER").ok().filter(|_| variable("TARGET") != variable("HOST"));
+    let prefix = linker.as_deref().and_then(|linker| linker.strip_suffix("gcc"));
+    Command::new(format!("{}{name}", prefix.unwrap_or_default()))
+}
+
 /// Rust's archive also defines `fmod`, `__addtf3`, `rust_eh_personality` and the like, which would
 /// replace or clash with a program's own. Links it into one object that exports the ABI alone.
 /// `None` where GNU binutils are missing.
 fn hide_internals<'a>(archive: &Path, object: &'a str, folder: &Path) -> Option<&'a str> {
     let run = |command: &mut Command| run(command, folder);
     // A table of contents from readelf, since nm hands objects with LLVM bitcode to a plug-in.
-    let symbols = run(Command::new("readelf").arg("-sW").arg(archive))?.stdout;
+    let symbols = run(binutil("readelf").arg("-sW").arg(archive))?.stdout;
     let symbols = String::from_utf8_lossy(&symbols);
     let exported: Vec<&str> = symbols
         .lines()
@@ -153,12 +160,12 @@ fn hide_internals<'a>(archive: &Path, object: &'a str, folder: &Path) -> Option<
         .filter(|name| name.trim_start_matches('_').starts_with("fortival_"))
         .collect();
     // Sections of one name stay apart, so that a program's link can drop each on its own.
-    run(Command::new("ld")
+    run(binutil("ld")
         .args(["-r", "--gc-sections", "--unique=.text*", "--unique=.rodata*", "--unique=.data*"])
         .args(["--force-group-allocation", "-o", object])
         .args(exported.iter().map(|name| format!("--undefined={name}")))
         .arg(archive))?;
-    run(Command::new("objcopy")
+    run(binutil("objcopy")
         .args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd", object])
         .args(exported.iter().map(|name| format!("--keep-global-symbol={name}"))))?;
     Some(object)

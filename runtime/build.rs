@@ -43,6 +43,7 @@ core-math-sys = "=1.4.0"
 "#;
 
 fn main() {
+    refuse_other_targets();
     println!("cargo::rerun-if-changed=csrc");
     println!("cargo::rerun-if-env-changed=FORTIVAL_PREBUILT_C");
     // The build of the static library reuses what the translator's build has compiled.
@@ -56,6 +57,17 @@ fn main() {
 
 fn variable(name: &str) -> String {
     env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"))
+}
+
+/// Bounds rest on the control of rounding and on the layout of data, which differ from one CPU to the next.
+fn refuse_other_targets() {
+    let [cpu, order, width] =
+        ["ARCH", "ENDIAN", "POINTER_WIDTH"].map(|name| variable(&format!("CARGO_CFG_TARGET_{name}")));
+    if !(["x86_64", "aarch64"].contains(&cpu.as_str()) && order == "little" && width == "64") {
+        let reason = "its runtime can control the rounding only of x86-64 and of little-endian 64-bit ARM";
+        println!("cargo::error=fortival cannot be built for {}: {reason}", variable("TARGET"));
+        std::process::exit(0);
+    }
 }
 
 /// CORE-MATH is correctly rounded, and runs on any CPU, only under our own flags. The `cc` crate adds
@@ -97,6 +109,8 @@ fn compile() -> PathBuf {
     common.opt_level(2).debug(false).pic(true).warnings(false).cargo_metadata(false).inherit_rustflags(false);
     // The compiler's own defaults are overruled too, and csrc/prelude.h checks the outcome.
     common.flags(["-fno-fast-math", "-frounding-math", "-ffp-contract=off", "-fno-math-errno"]);
+    // `char` has no sign by default on aarch64.
+    common.flag("-fsigned-char");
     let is_x86_64 = variable("CARGO_CFG_TARGET_ARCH") == "x86_64";
     if is_x86_64 {
         common.flag("-march=x86-64");
@@ -116,7 +130,7 @@ fn compile() -> PathBuf {
     if is_x86_64 {
         library.objects(variant("fused", &["-mavx2", "-mfma"]));
     }
-    library.file("csrc/mode.c").compile("fortival_c");
+    library.compile("fortival_c");
     out
 }
 

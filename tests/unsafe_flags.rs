@@ -45,8 +45,11 @@ fn each_spelling_is_refused() {
 
 #[test]
 fn harmless_and_undone_flags_work() {
-    let own =
-        if cfg!(target_arch = "x86_64") { "-m32 -m64 -mabi=ms -mabi=sysv -fcall-saved-rbx" } else { "" };
+    let own = if cfg!(target_arch = "x86_64") {
+        "-m32 -m64 -mabi=ms -mabi=sysv -fcall-saved-rbx"
+    } else {
+        "-fcall-saved-x19"
+    };
     for flags in [
         "-fpack-struct=4 -fpack-struct=8 -fpack-struct -fno-pack-struct",
         "-fpack-derived -fshort-enums -fno-align-commons -ff2c -fsecond-underscore",

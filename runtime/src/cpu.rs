@@ -8,17 +8,18 @@ use crate::stop::stop;
 pub enum Level {
     Avx512,
     Avx2,
+    Neon,
     Portable,
 }
 
-const FASTEST_FIRST: [Level; 3] = [Level::Avx512, Level::Avx2, Level::Portable];
+const FASTEST_FIRST: [Level; 4] = [Level::Avx512, Level::Avx2, Level::Neon, Level::Portable];
 
 /// A place in `FASTEST_FIRST`, or beyond it before the choice.
 static ACTIVE: AtomicU8 = AtomicU8::new(u8::MAX);
 
 impl Level {
     pub fn name(self) -> &'static str {
-        ["avx512", "avx2", "portable"][self as usize]
+        ["avx512", "avx2", "neon", "portable"][self as usize]
     }
 
     pub fn is_supported(self) -> bool {
@@ -30,11 +31,12 @@ impl Level {
                     && is_x86_feature_detected!("avx512vl")
             }
             Self::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+            Self::Neon => false,
             Self::Portable => true,
         }
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_arch = "aarch64")]
         {
-            self == Self::Portable
+            matches!(self, Self::Neon | Self::Portable)
         }
     }
 
@@ -74,7 +76,7 @@ pub fn chosen() -> Option<Level> {
 /// Whether the back end in use may use AVX2 and FMA.
 #[inline]
 pub fn has_avx2() -> bool {
-    active() != Level::Portable
+    cfg!(target_arch = "x86_64") && active() != Level::Portable
 }
 
 #[cold]

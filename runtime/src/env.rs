@@ -56,7 +56,7 @@ impl Env {
     }
 
     /// As `run`, for work that the optimiser cannot see into, unless the caller's mode is refused.
-    #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+    #[cfg(target_os = "linux")]
     #[inline]
     pub fn run_unless<T>(
         refuses: impl FnOnce(&mode::Saved) -> bool,

@@ -4,9 +4,8 @@
 
 use crate::Kind;
 
-/// The values are those of csrc/mode.c and of MXCSR's rounding field.
+/// The values are those of MXCSR's rounding field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(C)]
 pub enum Rounding {
     Nearest = 0,
     Down = 1,

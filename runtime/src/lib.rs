@@ -29,7 +29,7 @@ mod opaque;
 mod ops;
 pub mod plan;
 mod rectangle;
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#[cfg(target_os = "linux")]
 mod regions;
 pub mod sharpen;
 mod stop;

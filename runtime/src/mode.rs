@@ -123,40 +123,75 @@ mod target {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
 mod target {
+    use std::arch::asm;
+
     use crate::float::Rounding;
     use crate::opaque::opaque;
 
-    /// Room for a `fenv_t`.
-    #[repr(C, align(16))]
-    pub struct Saved([u8; 64]);
+    const ROUNDING_SHIFT: u32 = 22;
 
-    unsafe extern "C" {
-        safe fn fortival_mode_enter(saved: &mut Saved, rounding: Rounding);
-        safe fn fortival_mode_save(saved: &mut Saved);
-        /// Takes that mode, without its traps and flags.
-        #[link_name = "fortival_mode_hold"]
-        pub safe fn hold(saved: &Saved);
-        #[link_name = "fortival_mode_is_invalid"]
-        pub safe fn is_invalid() -> bool;
-        #[link_name = "fortival_mode_restore"]
-        pub safe fn restore(saved: &Saved);
-        /// Changes the direction inside [`with`](super::with).
-        #[link_name = "fortival_mode_round"]
-        pub safe fn round(rounding: Rounding);
+    /// FPCR and FPSR.
+    pub struct Saved {
+        control: u64,
+        flags: u64,
     }
 
-    pub fn enter(rounding: Rounding) -> Saved {
-        let mut saved = Saved([0; 64]);
-        fortival_mode_enter(&mut saved, rounding);
-        saved
+    impl Saved {
+        /// Whether IEEE_INVALID or IEEE_DIVIDE_BY_ZERO would have stopped the program. Most of these CPUs have no
+        /// traps, and then the bits read as zero.
+        pub fn has_traps(&self) -> bool {
+            self.control & (1 << 8 | 1 << 9) != 0
+        }
     }
 
+    #[inline]
     pub fn current() -> Saved {
-        let mut saved = Saved([0; 64]);
-        fortival_mode_save(&mut saved);
+        let (control, flags);
+        // SAFETY: only reads.
+        unsafe {
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags, options(nostack, preserves_flags))
+        };
+        Saved { control, flags }
+    }
+
+    #[inline]
+    pub fn enter(rounding: Rounding) -> Saved {
+        let saved = current();
+        round(rounding);
         saved
+    }
+
+    #[inline]
+    pub fn restore(saved: &Saved) {
+        // SAFETY: the registers have had these values. See the module's comment for the optimiser.
+        unsafe {
+            asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) saved.control, in(reg) saved.flags, options(nostack))
+        };
+    }
+
+    /// Takes that mode, without its traps and flags.
+    pub fn hold(saved: &Saved) {
+        const TRAPS: u64 = 0x9f00;
+        restore(&Saved { control: saved.control & !TRAPS, flags: 0 });
+    }
+
+    pub fn is_invalid() -> bool {
+        current().flags & 1 != 0
+    }
+
+    /// Changes the direction inside [`with`](super::with). With its other bits clear, FPCR has no traps, no
+    /// flushing to zero, no default NaN and no alternative handling.
+    #[inline]
+    pub fn round(rounding: Rounding) {
+        let field: u64 = match rounding {
+            Rounding::Nearest => 0,
+            Rounding::Up => 1,
+            Rounding::Down => 2,
+        };
+        // SAFETY: no reserved bit is set.
+        unsafe { asm!("msr fpcr, {}", in(reg) field << ROUNDING_SHIFT, options(nostack)) };
     }
 
     /// `a*b + c` in the current direction.

@@ -9,6 +9,8 @@ mod avx2;
 mod avx512;
 pub(crate) mod dense;
 pub(crate) mod elementary;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 pub(crate) mod pair;
 mod plain;
 mod portable;
@@ -30,18 +32,20 @@ macro_rules! scalar_functions {
                 match cpu::active() {
                     Level::Portable => portable::$name($($argument),*),
                     // This was the first call, which has made the choice.
-                    Level::Avx512 | Level::Avx2 => $name($($argument),*),
+                    Level::Avx512 | Level::Avx2 | Level::Neon => $name($($argument),*),
                 }
             }
 
             // SAFETY: the CPU supports the level in use.
-            #[cfg(target_arch = "x86_64")]
             match cpu::chosen() {
-                Some(Level::Avx512) => return unsafe { avx512::$name($($argument),*) },
-                Some(Level::Avx2) => return unsafe { avx2::$name($($argument),*) },
-                _ => {}
+                #[cfg(target_arch = "x86_64")]
+                Some(Level::Avx512) => unsafe { avx512::$name($($argument),*) },
+                #[cfg(target_arch = "x86_64")]
+                Some(Level::Avx2) => unsafe { avx2::$name($($argument),*) },
+                #[cfg(target_arch = "aarch64")]
+                Some(Level::Neon) => unsafe { neon::$name($($argument),*) },
+                _ => otherwise($($argument),*),
             }
-            otherwise($($argument),*)
         }
     )*};
 }
@@ -79,6 +83,8 @@ static FASTEST_FIRST: &[Backend] = &[
     Backend { level: Level::Avx512, kernels: &vector::avx512::KERNELS },
     #[cfg(target_arch = "x86_64")]
     Backend { level: Level::Avx2, kernels: &vector::avx2::KERNELS },
+    #[cfg(target_arch = "aarch64")]
+    Backend { level: Level::Neon, kernels: &vector::neon::KERNELS },
     Backend { level: Level::Portable, kernels: &vector::portable::KERNELS },
 ];
 

@@ -66,50 +66,68 @@ mod two {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
 mod two {
-    use crate::opaque::opaque;
+    use std::arch::aarch64::*;
+    use std::arch::asm;
+    use std::mem::transmute;
 
     #[derive(Clone, Copy)]
-    pub struct Two([f64; 2]);
+    pub struct Two(float64x2_t);
 
-    macro_rules! operations {
-        ($($name:ident |$x:ident, $y:ident| $value:expr;)*) => {$(
+    /// As assembly, since the optimiser would move signs through products.
+    macro_rules! instructions {
+        ($($name:ident $($template:literal)+)*) => {$(
             #[inline(always)]
             pub fn $name(self, y: Self) -> Self {
-                let half = |$x: f64, $y: f64| $value;
-                Self([half(self.0[0], y.0[0]), half(self.0[1], y.0[1])])
+                let result;
+                // SAFETY: works on registers alone.
+                unsafe {
+                    asm!($($template,)+ out(vreg) result, in(vreg) self.0, in(vreg) y.0, options(pure, nomem, nostack, preserves_flags))
+                };
+                Self(result)
             }
         )*};
     }
 
     impl Two {
-        operations! {
-            add |x, y| opaque(opaque(x) + opaque(y));
-            mul |x, y| opaque(opaque(x) * opaque(y));
-            div |x, y| opaque(opaque(x) / opaque(y));
-            max |x, y| if x > y { x } else { y };
-            min |x, y| if x < y { x } else { y };
+        instructions! {
+            add "fadd {0:v}.2d, {1:v}.2d, {2:v}.2d"
+            mul "fmul {0:v}.2d, {1:v}.2d, {2:v}.2d"
+            div "fdiv {0:v}.2d, {1:v}.2d, {2:v}.2d"
+            // FMAX and FMIN would differ from x86-64 for a NaN, and for zeros of both signs.
+            max "fcmgt {0:v}.2d, {1:v}.2d, {2:v}.2d" "bsl {0:v}.16b, {1:v}.16b, {2:v}.16b"
+            min "fcmgt {0:v}.2d, {2:v}.2d, {1:v}.2d" "bsl {0:v}.16b, {1:v}.16b, {2:v}.16b"
         }
 
+        #[inline(always)]
         pub const fn new(halves: [f64; 2]) -> Self {
-            Self(halves)
+            // SAFETY: any bits are both.
+            Self(unsafe { transmute::<[f64; 2], float64x2_t>(halves) })
         }
 
+        #[inline(always)]
         pub fn halves(self) -> [f64; 2] {
-            self.0
+            // SAFETY: the same.
+            unsafe { transmute(self.0) }
         }
 
+        #[inline(always)]
         pub fn swap(self) -> Self {
-            Self([self.0[1], self.0[0]])
+            // SAFETY: every aarch64 has NEON.
+            Self(unsafe { vextq_f64::<1>(self.0, self.0) })
         }
 
+        #[inline(always)]
         pub fn neg(self) -> Self {
-            Self([-self.0[0], -self.0[1]])
+            // SAFETY: the same.
+            Self(unsafe { vnegq_f64(self.0) })
         }
 
+        #[inline(always)]
         pub fn has_nan_with(self, y: Self) -> bool {
-            self.0.iter().chain(&y.0).any(|half| half.is_nan())
+            // SAFETY: the same. This maximum keeps a NaN.
+            unsafe { vmaxvq_f64(vmaxq_f64(self.0, y.0)).is_nan() }
         }
     }
 }

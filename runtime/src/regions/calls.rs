@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::cell::Cell as Shared;
 
-use super::assembler::*;
-use super::frame::{ENV, Emitter, KEPT_BY_CALLS};
+use super::frame::{ENV, Emitter};
+use super::machine::*;
 use crate::arrays::{self, Reduction};
 use crate::convert::Single;
 use crate::env::Env;
@@ -168,7 +168,7 @@ pub unsafe extern "C" fn reduction(_: &Env, count: &usize, buffer: *mut Packed) 
 }
 
 impl Emitter {
-    /// Keeps every register that holds a variable, a value or an address. The answer is in RAX.
+    /// Keeps every register that holds a variable, a value or an address. The answer is in RESULT.
     pub fn call<T>(&mut self, helper: Helper<T>, about: &'static T, buffer: Rm) {
         let pointers = self
             .frame
@@ -186,12 +186,10 @@ impl Emitter {
                 self.copy(slot, register)
             }
         }
-        self.code.end_wide();
-        self.code.load(RDI, ENV);
-        self.code.set(RSI, std::ptr::from_ref(about).expose_provenance() as i64);
-        self.code.address(RDX, buffer);
-        self.code.set(RAX, helper as usize as i64);
-        self.code.bytes(&[0xff, 0xd0]);
+        self.code.load(ARGUMENTS[0], ENV);
+        self.code.set(ARGUMENTS[1], std::ptr::from_ref(about).expose_provenance() as i64);
+        self.code.address(ARGUMENTS[2], buffer);
+        self.code.call(helper as usize);
         for (register, slot) in kept {
             if let Rm::Gpr(general) = register {
                 self.code.load(general, slot)

@@ -1,9 +1,9 @@
 //! The code of a region's statements: its loops and its branches.
 
-use super::assembler::*;
 use super::calls;
 use super::frame::*;
 use super::integers::{product, slope, split};
+use super::machine::*;
 use super::trace::Trace;
 use crate::plan::region::{Do, Int, Part, Poly, Statement, Test, walk};
 
@@ -59,15 +59,15 @@ impl Compiler {
             Statement::SetInteger(variable, value) => {
                 out.integer(value);
                 let place = out.frame.integer(*variable);
-                out.code.store(place, RAX);
+                out.code.store(place, RESULT);
             }
             Statement::StoreInteger(bytes, address, value) => {
                 let slot = out.frame.slot(8);
                 out.integer(value);
-                out.code.store(slot, RAX);
+                out.code.store(slot, RESULT);
                 let place = out.address(address);
-                out.code.load(RCX, slot);
-                out.code.store_low(*bytes, place, RCX);
+                out.code.load(SECOND, slot);
+                out.code.store_low(*bytes, place);
                 out.frame.release(8, slot);
             }
             Statement::Complex(operation) => out.complex(operation),
@@ -76,11 +76,11 @@ impl Compiler {
                 let (buffer, target) = (out.frame.slot(128), out.frame.variables[*variable]);
                 for (argument, offset) in arguments.iter().zip((0..).step_by(16)) {
                     out.integer(argument);
-                    out.code.store(buffer.plus(offset), RAX);
+                    out.code.store(buffer.plus(offset), RESULT);
                 }
                 out.call(calls::reduction, if arguments.len() == 3 { &3 } else { &5 }, buffer);
                 out.copy(target.home, buffer);
-                out.code.store(target.is_odd, RAX);
+                out.code.store(target.is_odd, RESULT);
                 out.frame.release(128, buffer);
             }
             Statement::Do(control) => self.counted(control),
@@ -167,15 +167,15 @@ impl Compiler {
         let [first, last] = [start, end].map(|bound| {
             let slot = out.frame.slot(8);
             out.integer(bound);
-            out.code.store(slot, RAX);
+            out.code.store(slot, RESULT);
             slot
         });
         out.frame.counter = is_innermost.then_some(*variable);
         let counter = out.frame.integer(*variable);
-        out.code.load(RAX, first);
-        out.code.store(counter, RAX);
+        out.code.load(RESULT, first);
+        out.code.store(counter, RESULT);
         out.count_trips(first, last, increment, exit);
-        out.code.store(trips, RAX);
+        out.code.store(trips, RESULT);
         [first, last].into_iter().for_each(|slot| out.frame.release(8, slot));
         let is_steady = |value: &Int| slope(value, *variable, &changes) == Some(Int::Constant(0));
         let mut traces = Vec::new();
@@ -241,12 +241,12 @@ impl Compiler {
 }
 
 impl Emitter {
-    /// Into RAX, without a sign, since the bounds may be 2**63 or more apart. Jumps if there are none.
+    /// Into RESULT, without a sign, since the bounds may be 2**63 or more apart. Jumps if there are none.
     fn count_trips(&mut self, first: Rm, last: Rm, step: Stride, none: Label) {
         let code = &mut self.code;
         let span = |code: &mut Assembler, from: Rm, to: Rm| {
-            code.load(RAX, to);
-            code.alu(Alu::Sub, RAX, from);
+            code.load(RESULT, to);
+            code.alu(Alu::Sub, RESULT, from);
             code.jump(Some(When::Less), none);
         };
         match step {
@@ -256,25 +256,25 @@ impl Emitter {
                 } else {
                     span(code, first, last)
                 }
-                code.set(RCX, n.abs().into());
+                code.set(SECOND, n.abs().into());
             }
             Stride::In(step) => {
                 let [falls, known] = [(); 2].map(|()| code.label());
-                code.load(RCX, step);
-                code.alu_small(Alu::Cmp, RCX, 0);
+                code.load(SECOND, step);
+                code.alu_small(Alu::Cmp, SECOND, 0);
                 code.jump(Some(When::Less), falls);
                 span(code, first, last);
                 code.jump(None, known);
                 code.bind(falls);
-                code.negate(RCX);
+                code.negate(SECOND);
                 span(code, last, first);
                 code.bind(known);
             }
         }
         if !matches!(step, Stride::Constant(1 | -1)) {
-            code.divide_unsigned(RCX);
+            code.divide_unsigned(SECOND);
         }
-        code.alu_small(Alu::Add, RAX, 1);
+        code.alu_small(Alu::Add, RESULT, 1);
     }
 
     /// Makes the checks that hold for a whole loop. The slot says how many trips its trace needs.
@@ -282,8 +282,8 @@ impl Emitter {
         let mut steady = trace.clashes.iter().filter(|clash| clash.is_steady).peekable();
         steady.peek()?;
         let (slot, done) = (self.frame.slot(8), self.code.label());
-        self.code.set(RAX, i64::MAX);
-        self.code.store(slot, RAX);
+        self.code.set(RESULT, i64::MAX);
+        self.code.store(slot, RESULT);
         steady.for_each(|clash| self.check(clash, done));
         self.code.set_small(slot, 2);
         self.code.bind(done);
@@ -297,7 +297,7 @@ impl Emitter {
         }
         self.integer(value);
         let slot = self.frame.slot(8);
-        self.code.store(slot, RAX);
+        self.code.store(slot, RESULT);
         Stride::In(slot)
     }
 
@@ -311,7 +311,7 @@ impl Emitter {
             {
                 let stride = self.stride(&product(slope, control.step.clone()));
                 self.integer(address);
-                self.code.load(register, RAX);
+                self.code.load(register, RESULT);
                 let stepped = |part: &Int| {
                     (*part == Int::Variable(control.variable))
                         .then(|| Poly::of(&control.step, &|_| None) + part.clone())
@@ -335,9 +335,9 @@ impl Emitter {
                     (0..iterations).for_each(|_| self.code.alu(Alu::Add, register, slot))
                 }
                 (Stride::In(slot), _) => {
-                    self.code.load(RAX, place);
-                    self.code.alu(Alu::Add, RAX, slot);
-                    self.code.store(place, RAX);
+                    self.code.load(RESULT, place);
+                    self.code.alu(Alu::Add, RESULT, slot);
+                    self.code.store(place, RESULT);
                 }
             }
         }

@@ -3,23 +3,23 @@
 use std::cmp::Reverse;
 use std::mem::offset_of;
 
-use super::assembler::*;
 use super::control::Compiler;
 use super::frame::*;
+use super::machine::*;
 use super::memory;
 use crate::env::Env;
 use crate::plan::region::{Operand, Part, Region, Statement, walk};
 
 /// The others are for the values of graphs.
-const VARIABLES_IN_REGISTERS: usize = 6;
+const VARIABLES_IN_REGISTERS: usize = (VALUES.end - VALUES.start) as usize * 5 / 8;
 
 pub struct Compiled(unsafe extern "C" fn(&Env, &Operands) -> bool);
 
 impl Compiled {
     /// For a call with `count` operands of each group. `None` if the region is too large, or code may not be made.
     pub fn new(region: &'static Region, count: usize) -> Option<Self> {
-        let code =
-            memory::executable(&assemble(region, count, true).or_else(|| assemble(region, count, false))?)?;
+        let traced = HAS_WIDE.then(|| assemble(region, count, true)).flatten();
+        let code = memory::executable(&traced.or_else(|| assemble(region, count, false))?)?;
         // SAFETY: the code follows the C convention, with these parameters.
         Some(Self(unsafe {
             std::mem::transmute::<*const u8, unsafe extern "C" fn(&Env, &Operands) -> bool>(code)
@@ -30,7 +30,7 @@ impl Compiled {
     ///
     /// # Safety
     ///
-    /// The operands are those that the plan was written for, and the CPU has AVX2.
+    /// The operands are those that the plan was written for, and the back end is not the portable one.
     #[inline]
     pub unsafe fn run(&self, env: &Env, operands: &Operands) -> bool {
         // SAFETY: as the caller promises.
@@ -43,12 +43,8 @@ fn assemble(region: &'static Region, count: usize, has_traces: bool) -> Option<V
     let [body, entry, end, declined] = [(); 4].map(|()| out.code.label());
     out.frame.own_slot(8);
     let reads = place_variables(region, &mut out.frame);
-    for register in KEPT_BY_CALLS {
-        out.code.general(&[0xff], 6, register, &[]);
-    }
-    out.code.alu_small(Alu::Sub, RSP, i32::MAX);
-    let reserving = out.code.here();
-    out.code.store(ENV, RDI);
+    let entered = out.code.enter();
+    out.code.store(ENV, ARGUMENTS[0]);
     // Which operands it takes is known only at the end.
     out.code.jump(None, entry);
     out.code.bind(body);
@@ -56,61 +52,56 @@ fn assemble(region: &'static Region, count: usize, has_traces: bool) -> Option<V
     let mut compiler = Compiler::new(out, declined, has_traces.then_some(reads));
     compiler.block(&region.statements);
     let Compiler { mut out, room, .. } = compiler;
-    // Six registers and the return address lie above the frame, which calls need aligned.
-    let size = (out.frame.size() as u32).next_multiple_of(16) as i32 + 8;
-    out.code.patch(reserving, size);
-    out.code.set(RAX, 1);
-    out.code.bind(end);
-    out.code.end_wide();
-    out.code.alu_small(Alu::Add, RSP, size);
-    for register in KEPT_BY_CALLS.into_iter().rev() {
-        out.code.general(&[0x8f], 0, register, &[]);
+    let size = (out.frame.size() as u32).next_multiple_of(16) as i32;
+    if size > LARGEST {
+        return None;
     }
-    out.code.bytes(&[0xc3]);
+    out.code.set(RESULT, 1);
+    out.code.bind(end);
+    out.code.leave(entered, size);
     out.code.bind(declined);
-    out.code.set(RAX, 0);
+    out.code.set(RESULT, 0);
     out.code.jump(None, end);
     out.code.bind(entry);
     take_operands(&mut out, count, room, declined)?;
     out.code.jump(None, body);
-
-    Some(out.code.finish()).filter(|_| size <= LARGEST)
+    out.code.finish()
 }
 
-/// Copies what the code uses of the `Operands` at RSI to the frame.
+/// Copies what the code uses of the `Operands`, its second argument, to the frame.
 fn take_operands(out: &mut Emitter, count: usize, room: Option<Rm>, declined: Label) -> Option<()> {
-    let code = &mut out.code;
-    code.load(RDI, Rm::At(RSI, offset_of!(Operands, given) as i32));
-    code.load(RDX, Rm::At(RSI, offset_of!(Operands, rest) as i32));
+    let (code, [given, operands, rest]) = (&mut out.code, ARGUMENTS);
+    code.load(given, Rm::At(operands, offset_of!(Operands, given) as i32));
+    code.load(rest, Rm::At(operands, offset_of!(Operands, rest) as i32));
     for &(operand, slot) in &out.frame.operands {
         match operand {
-            Operand::Given(number) => code.load(RAX, Rm::At(RDI, 8 * number as i32)),
-            Operand::Room => code.address(RAX, room?),
+            Operand::Given(number) => code.load(RESULT, Rm::At(given, 8 * number as i32)),
+            Operand::Room => code.address(RESULT, room?),
             Operand::Address(group, number) | Operand::Stride(group, number, _) => {
                 let position = Operands::position(count, group, number)? as i32;
                 let first = offset_of!(Operands, first) as i32;
                 code.load(
-                    RAX,
+                    RESULT,
                     if position < 3 {
-                        Rm::At(RSI, first + 8 * position)
+                        Rm::At(operands, first + 8 * position)
                     } else {
-                        Rm::At(RDX, 8 * (position - 3))
+                        Rm::At(rest, 8 * (position - 3))
                     },
                 );
                 if group.has_descriptor() {
                     // An array that is not allocated has none.
-                    code.alu_small(Alu::Cmp, RAX, 0);
+                    code.alu_small(Alu::Cmp, RESULT, 0);
                     code.jump(Some(When::Equal), declined);
                     let offset = if let Operand::Stride(.., dimension) = operand {
                         FIRST_STRIDE + DIMENSION * dimension as i32
                     } else {
                         0
                     };
-                    code.load(RAX, Rm::At(RAX, offset));
+                    code.load(RESULT, Rm::At(RESULT, offset));
                 }
             }
         }
-        code.store(slot, RAX);
+        code.store(slot, RESULT);
     }
     Some(())
 }

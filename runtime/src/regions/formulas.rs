@@ -1,25 +1,25 @@
 //! Statements and tests of intervals, one at a time. A doubt leads to the plain definitions.
 
-use super::assembler::*;
 use super::calls;
 use super::frame::Emitter;
 use super::graphs::{SPARE, Work};
-use super::operations::{AT_MOST, Doubts, EQUAL, LESS};
+use super::machine::*;
+use super::operations::Doubts;
 use crate::plan::region::{Cell, Complex, Formula, Input, Int};
 use crate::plan::{Id, Node};
 
 /// How a relation is read from a comparison of halves: the predicate; whether Y is negated and its halves
 /// swapped, so that they compare xl > yu and xu < yl; the halves that count; whether one of them is
 /// enough; and whether the answer is reversed.
-fn comparison(relation: &str) -> Option<(u8, bool, i32, bool, bool)> {
+fn comparison(relation: &str) -> Option<(Predicate, bool, i32, bool, bool)> {
     Some(match relation {
-        "clt" | "pge" => (LESS, true, 2, true, relation == "pge"),
-        "cle" | "pgt" => (AT_MOST, true, 2, true, relation == "pgt"),
-        "cgt" | "ple" => (LESS, true, 1, true, relation == "ple"),
-        "cge" | "plt" => (AT_MOST, true, 1, true, relation == "plt"),
-        "dj" | "peq" => (LESS, true, 3, true, relation == "peq"),
-        "sb" | "encloses" => (AT_MOST, false, 3, false, false),
-        "seq" | "sne" => (EQUAL, false, 3, false, relation == "sne"),
+        "clt" | "pge" => (Predicate::Less, true, 2, true, relation == "pge"),
+        "cle" | "pgt" => (Predicate::AtMost, true, 2, true, relation == "pgt"),
+        "cgt" | "ple" => (Predicate::Less, true, 1, true, relation == "ple"),
+        "cge" | "plt" => (Predicate::AtMost, true, 1, true, relation == "plt"),
+        "dj" | "peq" => (Predicate::Less, true, 3, true, relation == "peq"),
+        "sb" | "encloses" => (Predicate::AtMost, false, 3, false, false),
+        "seq" | "sne" => (Predicate::Equal, false, 3, false, relation == "sne"),
         _ => return None,
     })
 }
@@ -38,17 +38,16 @@ impl Emitter {
             Some(&Input::Variable(source)) => {
                 let source = self.frame.variables[source];
                 self.copy(target.home, source.home);
-                self.code.load(RAX, source.is_odd);
-                return self.code.store(target.is_odd, RAX);
+                self.code.load(RESULT, source.is_odd);
+                return self.code.store(target.is_odd, RESULT);
             }
             Some(input) => {
                 self.input(input, SPARE);
                 self.copy(target.home, SPARE.into());
                 self.doubt_width(&mut Doubts::default(), SPARE);
-                self.code.set(RAX, 0);
                 self.test_doubts();
-                self.code.bytes(&[0x0f, 0x90 | When::NotEqual as u8, 0xc0]);
-                return self.code.store(target.is_odd, RAX);
+                self.code.set_whether(When::NotEqual);
+                return self.code.store(target.is_odd, RESULT);
             }
             None => {}
         }
@@ -61,7 +60,7 @@ impl Emitter {
         self.code.bind(done);
         self.plainly(formula, doubted, |this| {
             this.copy(target.home, SPARE.into());
-            this.code.store(target.is_odd, RAX);
+            this.code.store(target.is_odd, RESULT);
             this.code.jump(None, done);
         });
     }
@@ -91,9 +90,9 @@ impl Emitter {
         }
         let target = self.address(address);
         if cell == Cell::Interval4 {
-            self.code.op2(Vex::NARROW, SPARE, SPARE);
+            self.code.op2(Op2::Narrow, SPARE, SPARE);
         }
-        self.code.op2(if cell == Cell::Interval4 { Vex::STORE_LOW } else { Vex::STORE }, SPARE, target);
+        self.code.op2(if cell == Cell::Interval4 { Op2::StoreLow } else { Op2::Store }, SPARE, target);
     }
 
     pub fn complex(&mut self, operation: &'static Complex) {
@@ -126,7 +125,7 @@ impl Emitter {
             this.call(calls::complex, operation, buffer);
             for (target, offset) in targets.iter().zip([0, 16]) {
                 this.copy(target.home, buffer.plus(offset));
-                this.code.store(target.is_odd, RAX);
+                this.code.store(target.is_odd, RESULT);
             }
         });
         self.code.jump(None, done);
@@ -137,11 +136,10 @@ impl Emitter {
     pub fn decide(&mut self, formula: &'static Formula, wanted: bool, to: Label) {
         let (doubted, done) = (self.code.label(), self.code.label());
         // The answer is one or zero, and the upper half of one alone is above zero.
-        let by_value = |this: &mut Self, answer: Xmm| {
+        let by_value = |this: &mut Self, answer: Vector| {
             let zero = this.code.constant([0, 0]);
-            this.compare_halves(AT_MOST, SPARE, answer, zero);
-            this.code.vex(Vex::SIGN_BITS, RAX.0, 0, SPARE.into(), &[]);
-            this.code.alu_small(Alu::And, RAX, 2);
+            this.code.compare_halves(Predicate::AtMost, SPARE, answer, zero);
+            this.code.test_none(SPARE, 2);
             this.code.jump(Some(if wanted { When::Equal } else { When::NotEqual }), to);
         };
         match formula.graph.nodes.last() {
@@ -153,14 +151,17 @@ impl Emitter {
                 let mut progress = self.begin(&work, apply.arguments(), doubted);
                 let [x, y] = [0, 1].map(|side| self.value(&mut progress, apply.arguments()[side]).place);
                 self.settle(&mut progress);
-                let (x, y) = (self.in_register(x, Xmm(3)), self.in_register(y, SPARE));
+                let (x, y) = (self.in_register(x, Vector(3)), self.in_register(y, SPARE));
                 if is_across {
-                    self.swap(SPARE, y);
+                    self.code.swap(SPARE, y);
                     self.negate_halves(SPARE, SPARE);
                 }
-                self.compare_halves(predicate, SPARE, x, if is_across { SPARE } else { y });
-                self.code.vex(Vex::SIGN_BITS, RAX.0, 0, SPARE.into(), &[]);
-                self.code.alu_small(if is_any { Alu::And } else { Alu::Cmp }, RAX, halves);
+                self.code.compare_halves(predicate, SPARE, x, if is_across { SPARE } else { y });
+                if is_any {
+                    self.code.test_none(SPARE, halves)
+                } else {
+                    self.code.test_both(SPARE)
+                }
                 let holds_if_equal = is_any == is_reversed;
                 self.code.jump(Some(if holds_if_equal == wanted { When::Equal } else { When::NotEqual }), to);
                 apply.arguments().iter().for_each(|&id| self.used(&mut progress, id));
@@ -184,7 +185,7 @@ impl Emitter {
         });
     }
 
-    /// The code at `doubted`. `then` goes on with the value in SPARE, and in RAX whether it is odd.
+    /// The code at `doubted`. `then` goes on with the value in SPARE, and in RESULT whether it is odd.
     fn plainly(&mut self, formula: &'static Formula, doubted: Label, then: impl FnOnce(&mut Self)) {
         self.code.section = Section::Cold;
         self.code.bind(doubted);
@@ -203,7 +204,7 @@ impl Emitter {
         for (input, offset) in formula.inputs.iter().zip((0..).step_by(16)) {
             if let Input::Integer(n) = input {
                 self.integer(n);
-                self.code.store(buffer.plus(offset), RAX);
+                self.code.store(buffer.plus(offset), RESULT);
             } else {
                 self.input(input, SPARE);
                 self.copy(buffer.plus(offset), SPARE.into());
@@ -214,7 +215,7 @@ impl Emitter {
     }
 
     /// The register with a node's value, until the next formula.
-    fn compute(&mut self, formula: &'static Formula, root: Id, doubted: Label) -> Xmm {
+    fn compute(&mut self, formula: &'static Formula, root: Id, doubted: Label) -> Vector {
         let work = Work::from(formula);
         let mut progress = self.begin(&work, &[root], doubted);
         let place = self.value(&mut progress, root).place;

@@ -1,24 +1,9 @@
 //! Where a region's code keeps things.
-//!
-//! | Register | Holds |
-//! |---|---|
-//! | RAX, RCX, RDX | INTEGER expressions |
-//! | R14, R15 | the variable of an innermost loop, and its trips to go |
-//! | the other general ones | the addresses that such a loop steps through |
-//! | XMM0 to XMM4 | the steps of one operation |
-//! | XMM5 | a statement's doubts: see `graphs` |
-//! | XMM6 to XMM15 | the busiest interval variables, and the values of a graph |
 
-use super::assembler::*;
+use super::machine::*;
 use crate::plan::region::{Group, Int, Operand};
 
-pub const COUNTER: Gpr = Gpr(14);
-pub const TRIPS: Gpr = Gpr(15);
-/// Those that a call keeps come first.
-pub const POINTERS: [Gpr; 10] = [RBX, RBP, Gpr(12), Gpr(13), RSI, RDI, Gpr(8), Gpr(9), Gpr(10), Gpr(11)];
-pub const KEPT_BY_CALLS: [Gpr; 6] = [RBX, RBP, Gpr(12), Gpr(13), COUNTER, TRIPS];
-pub const DOUBTS: Xmm = Xmm(5);
-pub const VALUES: std::ops::Range<u8> = 6..16;
+pub const DOUBTS: Vector = Vector(5);
 
 /// A larger frame could step over the guard page of a stack.
 pub const LARGEST: i32 = 4000;
@@ -88,7 +73,7 @@ pub struct Frame {
     pub counter: Option<usize>,
     pub pointers: Vec<Pointer>,
     /// The registers of VALUES that are in use.
-    pub busy: Vec<Xmm>,
+    pub busy: Vec<Vector>,
     /// Slots that are free again, with their sizes.
     spare: Vec<(i32, Rm)>,
 }
@@ -104,7 +89,7 @@ impl Frame {
         }
         let start = (self.size as u32).next_multiple_of(if bytes < 16 { 8 } else { 16 }) as i32;
         self.size = start + bytes;
-        Rm::At(RSP, start)
+        Rm::At(STACK, start)
     }
 
     pub fn release(&mut self, bytes: i32, slot: Rm) {
@@ -144,7 +129,7 @@ impl Frame {
 
     /// A place for a value of a graph: a register if one is free.
     pub fn value(&mut self) -> Rm {
-        let Some(register) = VALUES.map(Xmm).find(|register| !self.busy.contains(register)) else {
+        let Some(register) = VALUES.map(Vector).find(|register| !self.busy.contains(register)) else {
             return self.slot(32);
         };
         self.busy.push(register);
@@ -153,7 +138,7 @@ impl Frame {
 
     pub fn release_value(&mut self, place: Rm) {
         match place {
-            Rm::Xmm(register) => self.busy.retain(|&busy| busy != register),
+            Rm::Vector(register) => self.busy.retain(|&busy| busy != register),
             slot => self.release(32, slot),
         }
     }
@@ -167,4 +152,4 @@ pub struct Emitter {
 }
 
 /// Where the `Env` is.
-pub const ENV: Rm = Rm::At(RSP, 0);
+pub const ENV: Rm = Rm::At(STACK, 0);

@@ -2,16 +2,16 @@
 //! empty or no interval, a divisor that holds zero, and the like. One branch at the end leads from any
 //! doubt to slower code, which starts again from the inputs. Nothing has been stored by then.
 
-use super::assembler::*;
 use super::calls;
 use super::frame::Emitter;
 use super::integers::split;
+use super::machine::*;
 use super::operations::{Doubts, Point, Value};
 use crate::plan::region::{Cell, Formula, Input, Int, is_inline};
 use crate::plan::{Id, Node};
 
 /// For a value that has no register, and for a statement's result.
-pub const SPARE: Xmm = Xmm(4);
+pub const SPARE: Vector = Vector(4);
 
 /// What an input of a graph is.
 pub enum Leaf {
@@ -122,7 +122,7 @@ impl Emitter {
                     work.arguments(id).iter().map(|&id| self.value(progress, id)).collect();
                 work.arguments(id).iter().for_each(|&id| self.used(progress, id));
                 let place = self.frame.value();
-                let to = if let Rm::Xmm(register) = place { register } else { SPARE };
+                let to = if let Rm::Vector(register) = place { register } else { SPARE };
                 progress.uses[id].1 = true;
                 self.at_width(work.is_wide[id], |this| {
                     let (is_bounded, point) = this.node(progress, node, to, &arguments);
@@ -140,7 +140,7 @@ impl Emitter {
         &mut self,
         progress: &mut Progress,
         node: &'static Node,
-        to: Xmm,
+        to: Vector,
         arguments: &[Value],
     ) -> (bool, Point) {
         match node {
@@ -158,33 +158,39 @@ impl Emitter {
                 self.call(calls::operation, apply, buffer);
                 self.copy(to.into(), buffer);
                 self.frame.release(64, buffer);
-                self.code.alu_small(Alu::Cmp, RAX, 0);
+                self.code.alu_small(Alu::Cmp, RESULT, 0);
                 self.code.jump(Some(When::NotEqual), progress.doubted);
             }
             Node::Narrow(_) => {
-                self.code.op2(Vex::NARROW, to, arguments[0].place);
-                self.code.op2(Vex::WIDEN, to, to);
+                self.code.op2(Op2::Narrow, to, arguments[0].place);
+                self.code.op2(Op2::Widen, to, to);
             }
             Node::Constant(_) => {}
         }
         (false, Point::No)
     }
 
-    fn leaf(&mut self, progress: &mut Progress, leaf: &Leaf, to: Xmm, arguments: &[Value]) -> (bool, Point) {
-        let fetch = |this: &mut Self, input: &Input, to: Xmm| {
+    fn leaf(
+        &mut self,
+        progress: &mut Progress,
+        leaf: &Leaf,
+        to: Vector,
+        arguments: &[Value],
+    ) -> (bool, Point) {
+        let fetch = |this: &mut Self, input: &Input, to: Vector| {
             this.at_width(false, |this| this.fetch(input, to));
             // Beyond 2**53 it may have been rounded.
             if matches!(input, Input::Integer(n) if !matches!(n, Int::Wrap(..) | Int::Load(..8, _))) {
-                this.code.general(&[0xc1], 7, RAX, &[53]);
-                this.code.alu_small(Alu::Add, RAX, 1);
-                this.code.alu_small(Alu::Cmp, RAX, 1);
+                this.code.shift_right(53);
+                this.code.alu_small(Alu::Add, RESULT, 1);
+                this.code.alu_small(Alu::Cmp, RESULT, 1);
                 this.code.jump(Some(When::Above), progress.doubted);
             }
         };
         let input = match leaf {
             Leaf::Half { is_upper, .. } => {
                 match arguments[0].place {
-                    Rm::Xmm(both) if *is_upper => self.upper_half(to.into(), both),
+                    Rm::Vector(both) if *is_upper => self.upper_half(to.into(), both),
                     both => self.copy(to.into(), both.plus(if *is_upper { 16 } else { 0 })),
                 }
                 return (arguments[0].is_bounded, arguments[0].point);
@@ -194,7 +200,11 @@ impl Emitter {
                 if let Some(distance @ (0 | 16)) = distance(first, second) =>
             {
                 let place = self.address(first);
-                self.code.op2(if distance == 0 { Vex::BROADCAST_HALF } else { Vex::LOAD }, to, place);
+                if distance == 0 {
+                    self.code.across(Across::LoadTwice, to, place)
+                } else {
+                    self.code.op2(Op2::Load, to, place)
+                }
                 input
             }
             Leaf::Two(first, second) => {
@@ -202,9 +212,9 @@ impl Emitter {
                 let upper = match second {
                     _ if first == second => to.into(),
                     Input::Load(Cell::Interval8, address) => self.address(address),
-                    _ => (fetch(self, second, Xmm(0)), Xmm(0).into()).1,
+                    _ => (fetch(self, second, Vector(0)), Vector(0).into()).1,
                 };
-                self.code.vex(Vex::INSERT_HALF, to.0, to.0, upper, &[1]);
+                self.code.across(Across::Insert, to, upper);
                 first
             }
         };
@@ -222,42 +232,41 @@ impl Emitter {
         (true, if is_interval { Point::No } else { Point::Some })
     }
 
-    pub fn upper_half(&mut self, to: Rm, both: Xmm) {
-        self.at_width(true, |this| this.code.vex(Vex::EXTRACT_HALF, both.0, 0, to, &[1]));
+    pub fn upper_half(&mut self, to: Rm, both: Vector) {
+        self.at_width(true, |this| this.code.across(Across::Extract, both, to));
     }
 
     /// Puts an input in a register, whatever its numbers are.
-    pub fn input(&mut self, input: &Input, to: Xmm) {
+    pub fn input(&mut self, input: &Input, to: Vector) {
         self.fetch(input, to);
         if !matches!(input, Input::Variable(_)) {
             self.flip(to, to);
         }
     }
 
-    /// A variable as it is kept, and anything else as its bounds. An INTEGER stays in RAX too.
-    fn fetch(&mut self, input: &Input, to: Xmm) {
+    /// A variable as it is kept, and anything else as its bounds. An INTEGER stays in RESULT too.
+    fn fetch(&mut self, input: &Input, to: Vector) {
         match input {
             Input::Variable(number) => self.copy(to.into(), self.frame.variables[*number].home),
             Input::Load(cell, address) => self.fetch_at(*cell, address, to),
             Input::Integer(n) => {
                 self.integer(n);
-                self.code.op3(Vex::XOR, to, to, to);
-                self.code.op3(Vex::FROM_INTEGER, to, to, RAX);
-                self.code.op2(Vex::DUPLICATE, to, to);
+                self.code.convert(to);
+                self.code.op2(Op2::Duplicate, to, to);
             }
         }
     }
 
-    pub fn fetch_at(&mut self, cell: Cell, address: &Int, to: Xmm) {
+    pub fn fetch_at(&mut self, cell: Cell, address: &Int, to: Vector) {
         let place = self.address(address);
         match cell {
-            Cell::Interval8 => self.code.op2(Vex::LOAD, to, place),
-            Cell::Interval4 => self.code.op2(Vex::WIDEN, to, place),
-            Cell::Real8 => self.code.op2(Vex::DUPLICATE, to, place),
+            Cell::Interval8 => self.code.op2(Op2::Load, to, place),
+            Cell::Interval4 => self.code.op2(Op2::Widen, to, place),
+            Cell::Real8 => self.code.op2(Op2::Duplicate, to, place),
             Cell::Real4 => {
-                self.code.op2(Vex::LOAD_SINGLE, to, place);
-                self.code.op2(Vex::WIDEN, to, to);
-                self.code.op2(Vex::DUPLICATE, to, to);
+                self.code.op2(Op2::LoadSingle, to, place);
+                self.code.op2(Op2::Widen, to, to);
+                self.code.op2(Op2::Duplicate, to, to);
             }
         }
     }

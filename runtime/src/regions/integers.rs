@@ -1,7 +1,7 @@
-//! INTEGER expressions, which end in RAX, and addresses.
+//! INTEGER expressions, which end in RESULT, and addresses.
 
-use super::assembler::*;
 use super::frame::{Emitter, Pointer, Stride};
+use super::machine::*;
 use crate::plan::region::{Arithmetic, Int, Order};
 
 /// What an instruction can take as it is.
@@ -70,22 +70,22 @@ impl Emitter {
 
     pub fn integer(&mut self, value: &Int) {
         match (value, self.simple(value)) {
-            (_, Some(Simple::In(place))) => self.code.load(RAX, place),
+            (_, Some(Simple::In(place))) => self.code.load(RESULT, place),
             (Int::Load(bytes, address), _) => {
                 let place = self.address(address);
-                self.code.load_signed(*bytes, RAX, place);
+                self.code.load_signed(*bytes, RESULT, place);
             }
             (Int::Wrap(bytes, wide), _) => {
                 self.integer(wide);
-                self.code.load_signed(*bytes, RAX, RAX.into());
+                self.code.load_signed(*bytes, RESULT, RESULT.into());
             }
             (Int::Binary(operation, sides), _) => self.arithmetic(*operation, sides),
-            (Int::Constant(n), _) => self.code.set(RAX, *n),
+            (Int::Constant(n), _) => self.code.set(RESULT, *n),
             (Int::Operand(_) | Int::Variable(_), _) => {}
         }
     }
 
-    /// Puts `a` in RAX, and gives `b`.
+    /// Puts `a` in RESULT, and gives `b`.
     fn pair(&mut self, a: &Int, b: &Int) -> Simple {
         if let Some(b) = self.simple(b) {
             self.integer(a);
@@ -94,19 +94,19 @@ impl Emitter {
         let is_short = self.is_short(a);
         self.integer(b);
         if is_short {
-            self.code.load(RCX, RAX);
+            self.code.load(SECOND, RESULT);
             self.integer(a);
         } else {
             let slot = self.frame.slot(8);
-            self.code.store(slot, RAX);
+            self.code.store(slot, RESULT);
             self.integer(a);
-            self.code.load(RCX, slot);
+            self.code.load(SECOND, slot);
             self.frame.release(8, slot);
         }
-        Simple::In(RCX.into())
+        Simple::In(SECOND.into())
     }
 
-    /// Whether computing it needs no register but RAX.
+    /// Whether computing it needs no register but RESULT.
     fn is_short(&mut self, value: &Int) -> bool {
         match value {
             Int::Binary(Arithmetic::Add | Arithmetic::Sub | Arithmetic::Mul, sides) => {
@@ -124,46 +124,42 @@ impl Emitter {
             (Arithmetic::Add, b) => self.apply(Alu::Add, b),
             (Arithmetic::Sub, b) => self.apply(Alu::Sub, b),
             (Arithmetic::And, b) => self.apply(Alu::And, b),
-            (Arithmetic::Mul, Simple::Small(n)) => self.code.general(&[0x69], RAX.0, RAX, &n.to_le_bytes()),
-            (Arithmetic::Mul, Simple::In(place)) => self.code.general(&[0x0f, 0xaf], RAX.0, place, &[]),
+            (Arithmetic::Mul, Simple::Small(n)) => self.code.multiply_small(n),
+            (Arithmetic::Mul, Simple::In(place)) => self.code.multiply(place),
             (Arithmetic::Div | Arithmetic::Mod, Simple::Small(n @ 2..)) if n.count_ones() == 1 => {
-                // RDX is what makes a shift round a negative number towards zero.
-                self.code.bytes(&[0x48, 0x99]);
-                self.code.alu_small(Alu::And, RDX, n - 1);
-                self.code.alu(Alu::Add, RAX, RDX);
+                // THIRD is what makes a shift round a negative number towards zero.
+                self.code.spread_sign();
+                self.code.alu_small(Alu::And, THIRD, n - 1);
+                self.code.alu(Alu::Add, RESULT, THIRD);
                 if operation == Arithmetic::Div {
-                    self.code.general(&[0xc1], 7, RAX, &[n.trailing_zeros() as u8]);
+                    self.code.shift_right(n.trailing_zeros() as u8);
                 } else {
-                    self.code.alu_small(Alu::And, RAX, n - 1);
-                    self.code.alu(Alu::Sub, RAX, RDX);
+                    self.code.alu_small(Alu::And, RESULT, n - 1);
+                    self.code.alu(Alu::Sub, RESULT, THIRD);
                 }
             }
             (_, b) => {
                 let b = match b {
                     Simple::In(place) => place,
                     Simple::Small(n) => {
-                        self.code.set(RCX, n.into());
-                        RCX.into()
+                        self.code.set(SECOND, n.into());
+                        SECOND.into()
                     }
                 };
                 if let Arithmetic::Min | Arithmetic::Max = operation {
                     let replaces = if operation == Arithmetic::Min { When::Greater } else { When::Less };
-                    self.code.alu(Alu::Cmp, RAX, b);
-                    return self.code.general(&[0x0f, 0x40 | replaces as u8], RAX.0, b, &[]);
+                    self.code.alu(Alu::Cmp, RESULT, b);
+                    return self.code.load_if(replaces, b);
                 }
-                self.code.bytes(&[0x48, 0x99]);
-                self.code.general(&[0xf7], 7, b, &[]);
-                if operation == Arithmetic::Mod {
-                    self.code.load(RAX, RDX);
-                }
+                self.code.divide(b, operation == Arithmetic::Mod);
             }
         }
     }
 
     fn apply(&mut self, operation: Alu, operand: Simple) {
         match operand {
-            Simple::Small(n) => self.code.alu_small(operation, RAX, n),
-            Simple::In(place) => self.code.alu(operation, RAX, place),
+            Simple::Small(n) => self.code.alu_small(operation, RESULT, n),
+            Simple::In(place) => self.code.alu(operation, RESULT, place),
         }
     }
 
@@ -182,7 +178,7 @@ impl Emitter {
         self.code.jump(Some(when), to);
     }
 
-    /// The memory at that address, until RAX is next used.
+    /// The memory at that address, until RESULT is next used.
     pub fn address(&mut self, address: &Int) -> Rm {
         let (rest, offset) = split(address);
         let pointers = &self.frame.pointers;
@@ -191,11 +187,11 @@ impl Emitter {
         }
         match pointers.iter().find(|pointer| pointer.next.as_ref() == Some(rest)) {
             Some(&Pointer { register, stride: Stride::In(stride), .. }) => {
-                self.code.load(RAX, register);
-                self.code.alu(Alu::Add, RAX, stride);
+                self.code.load(RESULT, register);
+                self.code.alu(Alu::Add, RESULT, stride);
             }
             _ => self.integer(rest),
         }
-        Rm::At(RAX, offset)
+        Rm::At(RESULT, offset)
     }
 }

@@ -13,6 +13,8 @@ unsafe extern "C" {
     ) -> *mut c_void;
     fn mprotect(address: *mut c_void, length: usize, protection: c_int) -> c_int;
     fn munmap(address: *mut c_void, length: usize) -> c_int;
+    #[cfg(target_arch = "aarch64")]
+    fn __clear_cache(start: *mut c_void, end: *mut c_void);
 }
 
 const READ_WRITE: c_int = 1 | 2;
@@ -28,6 +30,9 @@ pub fn executable(code: &[u8]) -> Option<*const u8> {
             return None;
         }
         pages.cast::<u8>().copy_from_nonoverlapping(code.as_ptr(), code.len());
+        // Instructions have a cache of their own. No CPU can have fetched these, as they may not yet be run.
+        #[cfg(target_arch = "aarch64")]
+        __clear_cache(pages, pages.byte_add(code.len()));
         if mprotect(pages, code.len(), READ_RUN) != 0 {
             munmap(pages, code.len());
             return None;

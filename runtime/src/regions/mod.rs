@@ -1,9 +1,8 @@
-//! The back end for regions: it turns a plan into machine code for AVX2, at the plan's first use.
+//! The back end for regions: it turns a plan into machine code for AVX2 or NEON, at the plan's first use.
 //!
 //! The mode is switched once for the whole region, whose code holds none of the program's REAL
 //! arithmetic. Wherever a plan cannot be run, the translation runs the statements as they are written.
 
-mod assembler;
 mod calls;
 mod control;
 mod entry;
@@ -11,6 +10,7 @@ mod formulas;
 mod frame;
 mod graphs;
 mod integers;
+mod machine;
 mod memory;
 mod operations;
 mod pairs;

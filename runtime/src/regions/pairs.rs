@@ -1,8 +1,8 @@
 //! The code of a trace. Wherever it leaves, it has changed nothing, and the loop takes one iteration alone.
 
-use super::assembler::*;
 use super::frame::Emitter;
 use super::graphs::{SPARE, distance};
+use super::machine::*;
 use super::trace::{Clash, Trace};
 
 impl Emitter {
@@ -14,19 +14,19 @@ impl Emitter {
         } else {
             let slot = self.frame.slot(8);
             let b = match self.address(&clash.b) {
-                Rm::At(register, 0) if register != RAX => register.into(),
+                Rm::At(register, 0) if register != RESULT => register.into(),
                 place => {
-                    self.code.address(RAX, place);
-                    self.code.store(slot, RAX);
+                    self.code.address(RESULT, place);
+                    self.code.store(slot, RESULT);
                     slot
                 }
             };
             let a = self.address(&clash.a);
-            self.code.address(RAX, a.plus(-clash.low as i32 - 1));
-            self.code.alu(Alu::Sub, RAX, b);
+            self.code.address(RESULT, a.plus(-clash.low as i32 - 1));
+            self.code.alu(Alu::Sub, RESULT, b);
             self.frame.release(8, slot);
         }
-        self.code.alu_small(Alu::Cmp, RAX, (clash.high - clash.low - 1) as i32);
+        self.code.alu_small(Alu::Cmp, RESULT, (clash.high - clash.low - 1) as i32);
         self.code.jump(Some(When::Below), to);
     }
 
@@ -54,7 +54,7 @@ impl Emitter {
             });
             let is_whole = second.as_ref().is_some_and(|second| distance(first, second) == Some(16));
             let target = self.address(first);
-            self.at_width(is_whole, |this| this.code.op2(Vex::STORE, SPARE, target));
+            self.at_width(is_whole, |this| this.code.op2(Op2::Store, SPARE, target));
             if let Some(second) = second.as_ref().filter(|_| !is_whole) {
                 let target = self.address(second);
                 self.upper_half(target, SPARE);
@@ -71,12 +71,12 @@ impl Emitter {
         let slots: Vec<_> = trace.integers.iter().map(|_| self.frame.slot(8)).collect();
         for ((_, value), &slot) in trace.integers.iter().zip(&slots) {
             self.integer(value);
-            self.code.store(slot, RAX);
+            self.code.store(slot, RESULT);
         }
         for (&(number, _), slot) in trace.integers.iter().zip(slots) {
             let home = self.frame.integer(number);
-            self.code.load(RAX, slot);
-            self.code.store(home, RAX);
+            self.code.load(RESULT, slot);
+            self.code.store(home, RESULT);
             self.frame.release(8, slot);
         }
     }

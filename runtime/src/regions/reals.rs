@@ -1,9 +1,9 @@
 //! REALs, which a region only copies and compares.
 
-use super::assembler::*;
 use super::calls;
 use super::frame::{Emitter, Variable};
 use super::graphs::SPARE;
+use super::machine::*;
 use crate::plan::region::{Int, Order, Real};
 use crate::table::Entry;
 
@@ -36,18 +36,18 @@ impl Emitter {
                 self.absolute(SPARE, SPARE);
             }
             if entry.name == "wid" {
-                self.swap(Xmm(0), SPARE);
-                self.code.op3(Vex::ADD, SPARE, SPARE, Xmm(0));
+                self.code.swap(Vector(0), SPARE);
+                self.code.op3(Op3::Add, SPARE, SPARE, Vector(0));
             }
             self.unpack(SPARE, SPARE);
-            self.spread(SPARE, SPARE.into(), !matches!(entry.name, "inf" | "mig"));
+            self.code.spread(SPARE, SPARE.into(), !matches!(entry.name, "inf" | "mig"));
             self.code.jump(None, done);
         }
         self.code.bind(plainly);
         let buffer = self.frame.slot(16);
         self.copy(buffer, home);
         self.call(calls::measure, entry, buffer);
-        self.code.op2(Vex::DUPLICATE, SPARE, buffer);
+        self.code.op2(Op2::Duplicate, SPARE, buffer);
         self.frame.release(16, buffer);
         self.code.bind(done);
     }
@@ -55,7 +55,7 @@ impl Emitter {
     pub fn store_real(&mut self, address: &Int, value: &Real) {
         self.real(value);
         let target = self.address(address);
-        self.code.op2(Vex::STORE_LOW, SPARE, target);
+        self.code.op2(Op2::StoreLow, SPARE, target);
     }
 
     /// Jumps if the comparison has the answer `wanted`.
@@ -69,7 +69,7 @@ impl Emitter {
             slot
         };
         self.real(a);
-        self.code.op2(Vex::ORDER, SPARE, right);
+        self.code.op2(Op2::Order, SPARE, right);
         self.code.jump(Some(When::Unordered), unordered);
         let when = match if wanted { order } else { order.opposite() } {
             Order::Eq => When::Equal,

@@ -10,13 +10,12 @@ mod extended;
 mod gamma;
 mod linalg;
 mod matmul;
-#[cfg(target_arch = "x86_64")]
 mod modes;
 mod plans;
 mod powers;
 mod reductions;
 mod reference;
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#[cfg(target_os = "linux")]
 mod regions;
 mod relations;
 mod statements;

@@ -31,8 +31,12 @@ const REFUSED: &[(&[&str], &[&str], &str)] = &[
     (&["-mpreferred-stack-boundary=3"], &["-mpreferred-stack-boundary="], CALLS),
 ];
 
-/// The registers that a call keeps on x86-64 in any case.
-const SAVED: [&str; 8] = ["bx", "rbx", "bp", "rbp", "r12", "r13", "r14", "r15"];
+/// The registers that a call keeps in any case.
+const SAVED: &[&str] = if cfg!(target_arch = "x86_64") {
+    &["bx", "rbx", "bp", "rbp", "r12", "r13", "r14", "r15"]
+} else {
+    &["x19", "x20", "x21", "x22", "x23", "x24", "x25", "x26", "x27", "x28"]
+};
 
 /// gfortran reads `--machine-x` as `-mx`, and any other `--x` that it does not know as `-fx`.
 fn short_spelling(flag: &str) -> String {

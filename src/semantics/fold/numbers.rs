@@ -262,7 +262,9 @@ const REALS: [[i64; 6]; 4] = [
 const INTEGERS: [[i64; 2]; 5] = [[1, 2], [2, 4], [4, 9], [8, 18], [16, 38]];
 
 pub fn selected_real_kind(precision: i64, range: i64) -> i64 {
-    REALS.iter().find(|row| row[4] >= precision && row[5] >= range).map_or(-1, |row| row[0])
+    // Only x86 has kind 10. A translator carries the runtime of its own CPU, so that is the program's too.
+    let mut kinds = REALS.iter().filter(|row| row[0] != 10 || cfg!(target_arch = "x86_64"));
+    kinds.find(|row| row[4] >= precision && row[5] >= range).map_or(-1, |row| row[0])
 }
 
 pub fn selected_int_kind(range: i64) -> i64 {

@@ -3,6 +3,8 @@
 //! Each element of a product takes its terms in order, so no way of splitting the work changes it.
 
 mod loops;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -22,6 +24,8 @@ macro_rules! dispatch {
             cpu::Level::Avx512 => unsafe { x86::avx512::$name($($argument),*) },
             #[cfg(target_arch = "x86_64")]
             cpu::Level::Avx2 => unsafe { x86::avx2::$name($($argument),*) },
+            #[cfg(target_arch = "aarch64")]
+            cpu::Level::Neon => neon::$name($($argument),*),
             _ => portable::$name($($argument),*),
         }
     }};

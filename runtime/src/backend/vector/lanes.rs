@@ -39,7 +39,6 @@ pub(in crate::backend) trait Lanes: Copy {
 }
 
 /// Methods of [`Lanes`] that are made of a CPU's own instructions.
-#[cfg(target_arch = "x86_64")]
 macro_rules! methods {
     ($(fn $name:ident $parameters:tt -> $result:ty { $($body:tt)* })*) => {$(
         #[inline(always)]
@@ -51,7 +50,6 @@ macro_rules! methods {
     )*};
 }
 
-#[cfg(target_arch = "x86_64")]
 pub(super) use methods;
 
 /// Ordinary intervals, one in each lane.

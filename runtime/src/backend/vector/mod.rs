@@ -11,6 +11,8 @@ pub(super) mod avx512;
 mod block;
 mod kernels;
 pub(super) mod lanes;
+#[cfg(target_arch = "aarch64")]
+pub(super) mod neon;
 pub(super) mod portable;
 
 pub(crate) use block::{BLOCK, Block};

@@ -11,27 +11,18 @@ use crate::support::draw::{Draw, cases};
 use crate::support::*;
 use interpreter::Interpreter;
 
-/// Four of each group, less the three that are passed in registers.
-#[repr(C)]
-struct Rest([usize; 21]);
-
 unsafe extern "C" {
-    fn fortival_region(
-        plan: &Descriptor,
-        declined: &mut i32,
-        given: *const i64,
-        a1: usize,
-        a2: usize,
-        a3: usize,
-        rest: Rest,
-    );
+    // On Linux, both CPUs pass addresses alike whether or not they are named.
+    fn fortival_region(plan: &Descriptor, declined: &mut i32, given: *const i64, ...);
 }
 
 /// `None` if the runtime declines.
 fn run(text: &str, mode: usize, given: &[i64], operands: [[usize; 4]; 6]) -> Option<Signals> {
-    let (plan, mut declined) = (Descriptor::of_text(text), -1);
-    let ([a1, a2, a3, _], rest) = (operands[0], Rest(operands.concat()[3..].try_into().unwrap()));
-    let call = || unsafe { fortival_region(&plan, &mut declined, given.as_ptr(), a1, a2, a3, rest) };
+    let (plan, mut declined, operands) = (Descriptor::of_text(text), -1, operands.concat());
+    macro_rules! call {
+        ($($at:literal)*) => { || unsafe { fortival_region(&plan, &mut declined, given.as_ptr(), $(operands[$at]),*) } };
+    }
+    let call = call!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23);
     in_mode(mode, call).1.filter(|_| declined == 0)
 }
 

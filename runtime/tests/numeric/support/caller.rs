@@ -22,9 +22,19 @@ pub fn in_mode<T>(mode: usize, call: impl FnOnce() -> T) -> (T, Option<Signals>)
     (result, Some(Signals { invalid: after & 1 != 0, divide_by_zero: after & 4 != 0 }))
 }
 
-#[cfg(not(target_arch = "x86_64"))]
-pub fn in_mode<T>(_: usize, call: impl FnOnce() -> T) -> (T, Option<Signals>) {
-    (call(), None)
+#[cfg(target_arch = "aarch64")]
+pub fn in_mode<T>(mode: usize, call: impl FnOnce() -> T) -> (T, Option<Signals>) {
+    use std::arch::asm;
+    use std::hint::black_box;
+
+    // Flush-to-zero comes with the default NaN, which drops payloads.
+    let set = (mode as u64 % 4) << 22 | if mode % MODES >= 4 { 3 << 24 } else { 0 };
+    let (after, flags): (u64, u64);
+    unsafe { asm!("msr fpcr, {}", "msr fpsr, xzr", in(reg) set) };
+    let result = black_box(black_box(call)());
+    unsafe { asm!("mrs {}, fpcr", "mrs {}, fpsr", "msr fpcr, xzr", out(reg) after, out(reg) flags) };
+    assert_eq!((after, flags & !0b1_0011), (set, 0), "the mode, or a flag");
+    (result, Some(Signals { invalid: flags & 1 != 0, divide_by_zero: flags & 2 != 0 }))
 }
 
 /// A `CFI_cdesc_t`.
