@@ -185,7 +185,8 @@ fn header(symbols: &Symbols, id: ProcedureId, name: Option<&str>) -> String {
 fn interface(symbols: &Symbols, id: ProcedureId, name: Option<&str>) -> String {
     let line = |&dummy: &SymbolId| {
         let text = variable(symbols, dummy).filter(|_| symbols.interface(dummy).is_none());
-        format!("\n  {}", text.unwrap_or_else(|| format!("PROCEDURE :: {}", symbols[dummy].name)))
+        let optional = if symbols[dummy].has(Attributes::OPTIONAL) { ", OPTIONAL" } else { "" };
+        format!("\n  {}", text.unwrap_or_else(|| format!("PROCEDURE{optional} :: {}", symbols[dummy].name)))
     };
     header(symbols, id, name) + &String::from_iter(symbols[id].dummies.iter().flatten().map(line))
 }

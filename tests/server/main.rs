@@ -156,6 +156,25 @@ fn hover_tells_types_values_and_meanings() {
 }
 
 #[test]
+fn hover_explains_every_routine_that_comes_with_the_language() {
+    let project = Project::new();
+    let mut editor = Editor::new(&project);
+    for module in fortival::semantics::library::built_in::MODULES {
+        let lists = module.text.lines().filter_map(|line| line.trim().strip_prefix("public :: "));
+        let names =
+            Vec::from_iter(lists.flat_map(|list| list.split(", ")).filter(|name| !name.contains('(')));
+        assert!(!names.is_empty());
+        let file = format!("{}.f90", module.name);
+        let calls = String::from_iter(names.iter().map(|name| format!("x = {name}(\n")));
+        editor.open(&file, &format!("use {}\ninterval :: x\n{calls}end\n", module.name));
+        for name in names {
+            let said = editor.hover(&file, &format!("= |{name}("));
+            assert!(said.contains("```\n\n") && said.ends_with('.'), "{name}: {said}");
+        }
+    }
+}
+
+#[test]
 fn definitions_lie_in_other_folders_and_files() {
     let tools = b"! caf\xe9\r\n      SUBROUTINE HALVE(X)\r\n      INTERVAL X\r\n      END\r\n";
     let project = shapes().file("old/tools.f", tools).file("names.inc", "interval :: spare\n");
