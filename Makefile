@@ -8,10 +8,18 @@ COMPILERS ?= $(VERSIONS:%=$(COMPILER_DIR)/bin/gfortran-%)
 TESTS ?= $(filter-out faults lint plot server,$(basename $(notdir $(wildcard tests/*.rs))) $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)))
 SUITES ?= true
 
+# Where `make test-aarch64` keeps its toolchain and its build. It obeys TESTS and SUITES too.
+AARCH64_DIR ?= $(CURDIR)/target/aarch64
+ON_AARCH64 = sh tools/on-aarch64 '$(AARCH64_DIR)'
+# An address space of 2 GB is too small for qemu.
+AARCH64_TESTS = $(filter-out limits,$(TESTS))
+RUNTIME_TESTS ?= numeric decimal io_fields
+PRINT_BITS = run tests/runtime/bits.f90 -O2
+
 WHEEL_FLAGS ?= --release
 MATURIN_DIR ?= $(or $(CARGO_TARGET_DIR),target)/maturin-venv
 
-.PHONY: demo test test-compilers install wheel gfortran nvim
+.PHONY: demo test test-compilers test-aarch64 install wheel gfortran nvim
 
 demo: gfortran
 	$(CARGO) build --locked --release
@@ -28,6 +36,15 @@ test-compilers: gfortran
 	  $(CARGO) test --locked --no-fail-fast $(TESTS:%=--test %) && ( $(SUITES) ) || failed="$$failed $$compiler"; \
 	done; \
 	[ -z "$$failed" ] || { echo "Failed with:$$failed" >&2; exit 1; }
+
+# Under emulation an unoptimised runtime would take hours. This machine's gdb and flang are not for aarch64.
+test-aarch64: gfortran
+	sh tools/install-aarch64 '$(AARCH64_DIR)'
+	$(ON_AARCH64) $(CARGO) --config profile.dev.package.fortival-runtime.opt-level=2 test --locked --no-fail-fast \
+	  --workspace --exclude fortival-fuzz --lib $(RUNTIME_TESTS:%=--test %) $(AARCH64_TESTS:%=--test %) -- --skip debugger --skip flang
+	$(CARGO) run --locked --quiet --bin fortival -- $(PRINT_BITS) >'$(AARCH64_DIR)/bits'
+	$(ON_AARCH64) as-native fortival $(PRINT_BITS) | diff '$(AARCH64_DIR)/bits' -
+	$(ON_AARCH64) as-native sh -c '$(SUITES)'
 
 install: gfortran
 	$(CARGO) install --locked --path .

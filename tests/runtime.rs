@@ -34,6 +34,20 @@ fn results_do_not_depend_on_the_back_end_the_mode_or_fast_math() {
     }
 }
 
+/// `make test-aarch64` also compares this program's output with that of another CPU.
+#[test]
+fn every_back_end_gives_the_same_bits_but_for_a_portable_matmul() {
+    let program = built(include_str!("runtime/bits.f90"), &["-O2"]);
+    let digests = |backend: &str| {
+        let printed = program(backend, "").printed();
+        Vec::from_iter(printed.lines().filter(|line| !line.contains("matmul")).map(String::from))
+    };
+    let expected = digests("");
+    assert_eq!(expected.len(), 29);
+    backend::supported().skip(1).for_each(|backend| assert_eq!(digests(backend.name()), expected));
+}
+
+/// Few ARM CPUs have traps, and qemu has none.
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn traps_fire_only_where_the_language_signals() {

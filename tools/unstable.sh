@@ -38,6 +38,7 @@ unpack() {
   rm -rf "$state"
 
   # The programs need the C library that came with them, so a script starts each through its loader.
+  # dash would drop variables with a hyphen in their names, which Cargo sets for rustc.
   set -- "$root/usr/lib/$(uname -m)"-*/ld-linux*.so.?
   loader=$1 libraries=$(dirname "$1")
   find "$root/usr/bin" "$root"/usr/libexec/gcc* -type f -perm -u+x ! -name '*.so*' ! -name '*.elf' ! -name 'qemu-*' |
@@ -45,7 +46,7 @@ unpack() {
       [ "$(head -c 4 "$program" | tail -c 3 | tr -d '\0')" = ELF ] || continue
       mv "$program" "$program.elf"
       cat >"$program" <<SCRIPT
-#!/bin/sh
+#!/bin/bash
 exec '$loader' --library-path '$libraries' --argv0 "\$0" '$program.elf' "\$@"
 SCRIPT
       chmod +x "$program"

@@ -13,7 +13,7 @@ const ENVIRONMENT: &str = "\
 Environment:
   FORTIVAL_FC       The Fortran compiler [default: gfortran]
   FORTIVAL_CACHE    Where to keep the compiled runtime [default: ~/.cache]
-  FORTIVAL_BACKEND  The runtime's back end: avx512, avx2 or portable [default: the fastest]
+  FORTIVAL_BACKEND  The runtime's back end: avx512, avx2, neon or portable [default: the fastest]
 
 Exit status: 0 fine, 1 faults in the source, 2 wrong usage or set-up.
 To build a whole project, use fortival-gfortran as its compiler: make FC=fortival-gfortran";

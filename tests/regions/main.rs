@@ -97,6 +97,8 @@ fn the_compilers_checks_see_each_statement() {
     assert_contains(&outcome.failure(2), "line 6");
 }
 
+/// Few ARM CPUs have traps, and qemu has none.
+#[cfg(target_arch = "x86_64")]
 #[test]
 fn a_trap_stops_at_its_own_line() {
     let project = Project::new().file("main.f90", FAULTY.replace("a(9)", "a(10)"));
