@@ -165,4 +165,18 @@ mod tests {
             }
         });
     }
+
+    /// The first row is zero, so that nothing is added to the guess before it is subtracted.
+    #[test]
+    fn a_series_of_one_term_is_bounded_from_any_guess() {
+        trials(|env, trial| {
+            let [g, f, guess] = trial.numbers();
+            let column = |x, y| Matrix::of_column(&[x, y]).unwrap();
+            let matrix = Matrix::from_fn(2, 2, |i, j| if i > j { g } else { 0.0 }).unwrap();
+            let weights = Weights::of(env, &matrix, column(1.0, 1e9)).unwrap();
+            let tail =
+                Contraction { matrix, weights }.tail_from(env, &column(f, 0.0), &column(guess, 0.0), 0.0, 1);
+            assert!(exact(tail.unwrap()[(1, 0)]) >= exact(g) * exact(f));
+        });
+    }
 }
