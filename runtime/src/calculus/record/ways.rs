@@ -160,7 +160,7 @@ impl<'a> Function<'a> {
                 ""
             };
             self.misuse = Some(format!(
-                "the function applies {operation} to what depends on its argument{hint}, so it is no function of a point"
+                "the function applies {operation} to what depends on its argument{hint}, which is not allowed"
             ));
         } else if let Some(at) = unset.filter(|_| halt.is_none() && recorder.choices.is_empty()) {
             // After a choice it may be a way that no point takes, and the result is just the whole line.
