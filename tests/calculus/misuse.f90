@@ -26,6 +26,7 @@ contains
       copy = x%upper
       copy = sign(1d0, -copy)
       f = x*copy
+    case (24); f = merge(x, -x, isnan(x%lower))
     end select
   end function
 end module
@@ -40,7 +41,7 @@ program misuse
   character(200) :: message
   integer :: stat, form
 
-  do form = 1, 23
+  do form = 1, 24
     r = derivative(f, (<1, 2>), stat=stat, errmsg=message)
     call show()
   end do

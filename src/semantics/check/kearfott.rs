@@ -41,15 +41,18 @@ impl Checker<'_> {
     }
 
     /// `interval_calculus` learns that a function has read %LOWER or %UPPER from the IEEE_INVALID that this causes.
-    /// SIGN and EXPONENT only look at bits, so the runtime is shown their arguments.
+    /// A compiler may do these functions on bits alone, so the runtime is shown their arguments.
     pub(super) fn inspect_bounds(&self, standard: &Standard, arguments: &mut [Argument]) {
         let keyword = match standard.name {
-            "sign" | "dsign" => "b",
-            "exponent" => "x",
+            "sign" | "dsign" => Some("b"),
+            "exponent" | "fraction" | "set_exponent" | "spacing" | "rrspacing" | "isnan" => None,
+            "ieee_copy_sign" | "ieee_unordered" => None,
+            name if name.starts_with("ieee_is_") => None,
             _ => return,
         };
         if self.symbols.is_kearfott(self.scope) {
-            let read = arguments.iter_mut().filter(|one| one.keyword.as_deref() == Some(keyword));
+            let read =
+                arguments.iter_mut().filter(|one| keyword.is_none() || one.keyword.as_deref() == keyword);
             read.for_each(|argument| self.inspect(&mut argument.value));
         }
     }
