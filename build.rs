@@ -167,6 +167,8 @@ fn hide_internals<'a>(archive: &Path, object: &'a str, folder: &Path) -> Option<
         .arg(archive))?;
     run(binutil("objcopy")
         .args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd", object])
+        // No code is left that calls these, but a static link warns of their very names.
+        .args(["--strip-symbol=getaddrinfo", "--strip-symbol=getpwuid_r"])
         .args(exported.iter().map(|name| format!("--keep-global-symbol={name}"))))?;
     Some(object)
 }

@@ -39,7 +39,7 @@ fn ways_to_name_inputs_and_to_link() {
         "fc -c src/boxes.f90; fc boxes.o -ffree-form -x f95 - < src/main.f90",
         "fc -O2 -flto -c src/boxes.f90 src/main.f90; fc -O2 -flto boxes.o main.o",
         "fc -c src/boxes.f90 src/main.f90; ar rsT thin.a boxes.o main.o; fc thin.a",
-        "fc -static src/boxes.f90 src/main.f90",
+        "fc -static -Wl,--fatal-warnings src/boxes.f90 src/main.f90",
         "fc -shared -fPIC src/boxes.f90 -o libboxes.so; fc src/main.f90 -L. -lboxes -Wl,-rpath,.",
         "fc -c src/boxes.f90 src/main.f90; ar rs liball.a boxes.o main.o; fc -L. -lall",
     ] {
