@@ -228,9 +228,8 @@ fn an_exported_runtime_has_a_notice_for_each_crate_in_it() {
     }
     assert_contains(&notices, "Alexei Sibidanov");
     assert_contains(&notices, "Copyright (c) the authors of faer ");
-    let archive = project.shell("readelf -sW rt/libfortival.a").printed();
-    // The one part of faer that is under the MPL.
-    assert!(archive.contains("tridiag_evd") && !archive.contains("bidiag_svd"));
+    // faer's symmetric eigensolver takes `secular_eq_root_finder` from its SVD, which is ported from Eigen.
+    assert_contains(&notices, "Mozilla Public License Version 2.0");
     assert!(!notices.contains("libloading") && !notices.contains("clap"));
     assert_contains(&project.read("rt/NOTICES-rust.html"), "Apache");
 }
