@@ -13,6 +13,8 @@ AARCH64_DIR ?= $(CURDIR)/target/aarch64
 ON_AARCH64 = sh tools/on-aarch64 '$(AARCH64_DIR)'
 # An address space of 2 GB is too small for qemu.
 AARCH64_TESTS = $(filter-out limits,$(TESTS))
+# This machine's gdb and flang are not for aarch64. qemu hides why a program cannot start, and writes files of its own.
+NOT_EMULATED = debugger flang a_wrong_set_up an_output_is_whole out_of_memory
 RUNTIME_TESTS ?= numeric decimal io_fields
 PRINT_BITS = run tests/runtime/bits.f90 -O2
 
@@ -37,11 +39,11 @@ test-compilers: gfortran
 	done; \
 	[ -z "$$failed" ] || { echo "Failed with:$$failed" >&2; exit 1; }
 
-# Under emulation an unoptimised runtime would take hours. This machine's gdb and flang are not for aarch64.
+# Under emulation an unoptimised runtime would take hours.
 test-aarch64: gfortran
 	sh tools/install-aarch64 '$(AARCH64_DIR)'
 	$(ON_AARCH64) $(CARGO) --config profile.dev.package.fortival-runtime.opt-level=2 test --locked --no-fail-fast \
-	  --workspace --exclude fortival-fuzz --lib $(RUNTIME_TESTS:%=--test %) $(AARCH64_TESTS:%=--test %) -- --skip debugger --skip flang
+	  --workspace --exclude fortival-fuzz --lib $(RUNTIME_TESTS:%=--test %) $(AARCH64_TESTS:%=--test %) -- $(NOT_EMULATED:%=--skip %)
 	$(CARGO) run --locked --quiet --bin fortival -- $(PRINT_BITS) >'$(AARCH64_DIR)/bits'
 	$(ON_AARCH64) as-native fortival $(PRINT_BITS) | diff '$(AARCH64_DIR)/bits' -
 	$(ON_AARCH64) as-native sh -c '$(SUITES)'

@@ -2,7 +2,7 @@
 program main
   use work
   implicit none
-  integer, parameter :: n = 1024, order = 64
+  integer, parameter :: n = 1024, order = 32
   interval :: x(n), y(n), z(n), w(n), a(order, order), c(order, order)
   character(32) :: name, rounds
   integer :: i, round, last, units

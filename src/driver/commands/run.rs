@@ -61,7 +61,11 @@ impl Run {
             Failure::Status(_) => Failure::Status(1),
             other => other,
         })?;
-        let running = Supervised::spawn(Command::new(&program).args(program_arguments.iter().skip(1)));
+        let mut command = Command::new(&program);
+        // With a hook, `spawn` forks and waits until the program has started. Under qemu its `vfork` would not wait.
+        // SAFETY: the hook does nothing.
+        unsafe { std::os::unix::process::CommandExt::pre_exec(&mut command, || Ok(())) };
+        let running = Supervised::spawn(command.args(program_arguments.iter().skip(1)));
         let running = running.map_err(|error| Failure::file("start", &program, &error))?;
         // From here on, not even SIGKILL leaves anything behind.
         drop(scratch);
