@@ -214,7 +214,8 @@ impl Problem<'_> {
         }
         let mut slopes = vec![Pair::ZERO; inputs.len()];
         self.jacobian(&tape, &mut slopes);
-        let change: Pair = slopes[1..].iter().zip(&values).map(|(&slope, &c)| slope * (c - c)).sum();
+        let change: Pair =
+            slopes[1..].iter().zip(&values).map(|(&slope, &c)| slope * Pair::ZERO.widened(c.width())).sum();
         let error = self.error_of_the_rule(&tape, radius) + change * (radius + radius);
         self.by_the_rule(&tape, &inputs, piece, radius, error)
     }
