@@ -228,8 +228,11 @@ fn an_exported_runtime_has_a_notice_for_each_crate_in_it() {
     }
     assert_contains(&notices, "Alexei Sibidanov");
     assert_contains(&notices, "Copyright (c) the authors of faer ");
-    // faer's symmetric eigensolver takes `secular_eq_root_finder` from its SVD, which is ported from Eigen.
-    assert_contains(&notices, "Mozilla Public License Version 2.0");
+    let archive = project.shell("readelf -sW rt/libfortival.a").printed();
+    // faer's SVD is under the MPL. Its tridiagonal eigensolver is the only other code that calls it, perhaps inlined.
+    assert!(
+        archive.contains("tridiag_in_place") && !archive.contains("svd") && !archive.contains("tridiag_evd")
+    );
     assert!(!notices.contains("libloading") && !notices.contains("clap"));
     assert_contains(&project.read("rt/NOTICES-rust.html"), "Apache");
 }

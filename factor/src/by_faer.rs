@@ -7,15 +7,19 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use faer::diag::DiagMut;
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::cholesky::llt::factor as llt;
-use faer::linalg::evd::{self, ComputeEigenvectors};
+use faer::linalg::evd::{self, ComputeEigenvectors, tridiag};
+use faer::linalg::householder as reflections;
 use faer::linalg::lu::partial_pivoting::factor as plu;
 use faer::linalg::matmul::matmul;
 use faer::linalg::qr::no_pivoting::factor as householder;
 use faer::linalg::triangular_solve as triangular;
+use faer::linalg::{temp_mat_scratch, temp_mat_zeroed};
+use faer::mat::AsMatMut;
 use faer::traits::ComplexField;
-use faer::{Accum, MatMut, MatRef, Par, c64};
+use faer::{Accum, Conj, MatMut, MatRef, Par, c64};
 
 use crate::job::{Field, Job, Outcome, Triangle};
+use crate::tridiagonal;
 
 type Result<T = ()> = std::result::Result<T, Outcome>;
 
@@ -92,32 +96,48 @@ fn cholesky(n: usize, a: &mut [f64]) -> Result {
 fn qr(rows: usize, columns: usize, a: &mut [f64]) -> Result {
     let block = householder::recommended_block_size::<f64>(rows, columns);
     let needs = householder::qr_in_place_scratch::<f64>(rows, columns, block, Par::Seq, Default::default());
-    with_stack(needs.and(faer::linalg::temp_mat_scratch::<f64>(block, columns)), rows, |stack| {
-        let (mut factors, stack) = faer::linalg::temp_mat_zeroed::<f64, _, _>(block, columns, stack);
-        let (a, factors) = (
-            MatMut::from_column_major_slice_mut(a, rows, columns),
-            faer::mat::AsMatMut::as_mat_mut(&mut factors),
-        );
+    with_stack(needs.and(temp_mat_scratch::<f64>(block, columns)), rows, |stack| {
+        let (mut factors, stack) = temp_mat_zeroed::<f64, _, _>(block, columns, stack);
+        let (a, factors) = (MatMut::from_column_major_slice_mut(a, rows, columns), factors.as_mat_mut());
         householder::qr_in_place(a, factors, Par::Seq, stack, Default::default());
     })
 }
 
 fn symmetric_eigen(a: &[f64], values: &mut [f64], vectors: &mut [f64]) -> Result {
     let n = values.len();
-    let needs =
-        evd::self_adjoint_evd_scratch::<f64>(n, ComputeEigenvectors::Yes, Par::Seq, Default::default());
-    let (a, vectors) = (MatRef::from_column_major_slice(a, n, n), Some(square(vectors, n)));
-    let outcome = with_stack(needs, n, |stack| {
-        evd::self_adjoint_evd(
-            a,
-            DiagMut::from_slice_mut(values),
-            vectors,
+    if n < 2 {
+        values.copy_from_slice(a);
+        vectors.fill(1.0);
+        return Ok(());
+    }
+    let (block, room) = (householder::recommended_block_size::<f64>(n, n), temp_mat_scratch::<f64>);
+    let needs = StackReq::all_of(&[
+        room(n, n),
+        room(block, n),
+        StackReq::new::<f64>(n),
+        tridiag::tridiag_in_place_scratch::<f64>(n, Par::Seq, Default::default()),
+        reflections::apply_block_householder_sequence_on_the_left_in_place_scratch::<f64>(n - 1, block, n),
+    ]);
+    with_stack(needs, n, |stack| {
+        let (mut reduced, stack) = temp_mat_zeroed::<f64, _, _>(n, n, stack);
+        let (mut factors, stack) = temp_mat_zeroed::<f64, _, _>(block, n - 1, stack);
+        let (mut reduced, mut factors) = (reduced.as_mat_mut(), factors.as_mat_mut());
+        reduced.copy_from_triangular_lower(MatRef::from_column_major_slice(a, n, n));
+        tridiag::tridiag_in_place(reduced.as_mut(), factors.as_mut(), Par::Seq, stack, Default::default());
+
+        values.iter_mut().enumerate().for_each(|(i, value)| *value = reduced[(i, i)]);
+        let (mut beside, stack) = stack.make_with(n, |i| if i + 1 < n { reduced[(i + 1, i)] } else { 0.0 });
+        tridiagonal::eigen(values, &mut beside, vectors)?;
+        reflections::apply_block_householder_sequence_on_the_left_in_place_with_conj(
+            reduced.as_ref().get(1.., ..n - 1),
+            factors.as_ref(),
+            Conj::No,
+            square(vectors, n).get_mut(1.., ..),
             Par::Seq,
             stack,
-            Default::default(),
-        )
-    })?;
-    outcome.map_err(|_| Outcome::BrokeDown)
+        );
+        Ok(())
+    })?
 }
 
 fn complex_eigen(a: &[f64], values: &mut [f64], vectors: &mut [f64]) -> Result {

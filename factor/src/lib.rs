@@ -6,6 +6,8 @@
 #[cfg(feature = "faer")]
 mod by_faer;
 mod job;
+#[cfg(feature = "faer")]
+mod tridiagonal;
 
 #[cfg(feature = "faer")]
 use by_faer::fortival_factor_run;
