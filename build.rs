@@ -106,7 +106,7 @@ nano-gemm-f32.opt-level = 0
     }
 
     let target = variable("TARGET");
-    let built = folder.join("target");
+    let (built, prebuilt_c) = (folder.join("target"), prebuilt_c(folder));
     let cargo = |flags: &[&str]| -> Output {
         Command::new(variable("CARGO"))
             .args(["rustc", "--profile=carried", "--color=never", "--target", &target])
@@ -117,7 +117,7 @@ nano-gemm-f32.opt-level = 0
             .env("CARGO_TARGET_DIR", &built)
             .env("CARGO_BUILD_BUILD_DIR", &built)
             .env("CARGO_ENCODED_RUSTFLAGS", "-Crelocation-model=pic")
-            .env("FORTIVAL_PREBUILT_C", variable("DEP_FORTIVAL_RUNTIME_PREBUILT_C"))
+            .env("FORTIVAL_PREBUILT_C", &prebuilt_c)
             .env_remove("RUSTC_WORKSPACE_WRAPPER")
             .output()
             .expect("Cargo runs")
@@ -136,6 +136,21 @@ nano-gemm-f32.opt-level = 0
     let native_libs: Vec<_> =
         native_libs.split_whitespace().filter(|l| !["-lgcc_s", "-lc"].contains(l)).collect();
     (built.join(target).join("carried/libfortival_static.a"), native_libs.join(" "))
+}
+
+/// The runtime's C library, in a folder that is named by its contents. Clippy and each profile compile the same
+/// library into another folder, and Cargo would take a new path for a change.
+fn prebuilt_c(folder: &Path) -> PathBuf {
+    const NAME: &str = "libfortival_c.a";
+    let library = fs::read(Path::new(&variable("DEP_FORTIVAL_RUNTIME_PREBUILT_C")).join(NAME));
+    let (library, mut digest) = (library.expect("the runtime has built its C"), DefaultHasher::new());
+    library.hash(&mut digest);
+    let folder = folder.join(format!("c-{:016x}", digest.finish()));
+    if fs::read(folder.join(NAME)).ok().as_ref() != Some(&library) {
+        fs::create_dir_all(&folder).expect("OUT_DIR is writable");
+        fs::write(folder.join(NAME), library).expect("OUT_DIR is writable");
+    }
+    folder
 }
 
 /// A cross linker such as `aarch64-linux-gnu-gcc` has the target's tools beside it.
