@@ -41,6 +41,11 @@ fn live() -> MutexGuard<'static, Vec<(u64, Option<&'static str>)>> {
     LIVE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// On any thread.
+pub fn has_ever_recorded() -> bool {
+    EVER.load(Relaxed)
+}
+
 #[inline(always)]
 pub fn is_recording() -> bool {
     EVER.load(Relaxed) && current() != 0

@@ -291,6 +291,14 @@ impl<'a> Lowerer<'a> {
             }
             Routine::ToComplex => return self.as_complex(&arguments[0].value, ty.interval_kind()),
             Routine::Widened => "widened".into(),
+            // It may have to be a constant there.
+            Routine::Inspected if !self.syntax.statements[self.index].kind.is_executable() => {
+                return self.value(&arguments[0].value);
+            }
+            Routine::Inspected if matches!(ty, Type::Derived(_)) => {
+                let bytes = Code::form("transfer({}, (/0_1/))", [self.value(&arguments[0].value)]);
+                return self.runtime("inspected").apply([bytes]);
+            }
             Routine::Inspected => "inspected".into(),
             Routine::RestAsTwin => format_smolstr!("rest_as_c{}", type_tag(ty)),
             Routine::RestOfTwin => format_smolstr!("rest_from_c{}", type_tag(ty)),

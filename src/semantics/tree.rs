@@ -105,7 +105,7 @@ pub enum Routine {
     Point,
     /// One step wider each way, by the rule of Kearfott's modules.
     Widened,
-    /// The same REAL, after the runtime has looked whether it is a bound of a recording's symbol.
+    /// The same value, after the runtime has looked in it for a recording's symbols. A derived type becomes its bytes.
     Inspected,
 }
 

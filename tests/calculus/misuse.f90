@@ -27,6 +27,7 @@ contains
       copy = sign(1d0, -copy)
       f = x*copy
     case (24); f = merge(x, -x, isnan(x%lower))
+    case (25); f = merge(x, -x, transfer(x%lower, 0_8) > 0)
     end select
   end function
 end module
@@ -41,7 +42,7 @@ program misuse
   character(200) :: message
   integer :: stat, form
 
-  do form = 1, 24
+  do form = 1, 32
     r = derivative(f, (<1, 2>), stat=stat, errmsg=message)
     call show()
   end do
@@ -98,7 +99,36 @@ contains
       f = x*bounds(1)
     case (11); f = x*mag(cmplx(x, 1))
     case (12); f = merge(x, -x, 1 .in. x)
+    case (26:); f = with_bits(x)
     case default; f = with_bounds(x, form)
+    end select
+  end function
+
+  interval function with_bits(x) result(f)
+    interval, intent(in) :: x
+    type :: tagged
+      integer :: tag
+      interval(4) :: short
+    end type
+    class(tagged), allocatable :: object
+    interval(4) :: short(2)
+    interval :: overlaid
+    integer(8) :: words(2)
+    equivalence (overlaid, words)
+    select case (form)
+    case (26); f = x*ibits(transfer(x, 0_8), 52, 11)
+    case (27)
+      short = x
+      f = merge(x, -x, any(transfer(short, [0]) > 0))
+    case (28); f = x*exponent(transfer(mold=1d0, source=2*x))
+    case (29); f = x*count(transfer(cmplx(1, x), words) < 0)
+    case (30); f = x*count(transfer(tagged(1, x), [0]) < 0)
+    case (31)
+      allocate (object, source=tagged(1, x))
+      f = x*count(transfer(object, [0]) < 0)
+    case (32)
+      overlaid = x
+      f = merge(x, -x, words(1) > 0)
     end select
   end function
 

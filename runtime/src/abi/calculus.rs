@@ -3,25 +3,43 @@
 use std::ffi::c_void;
 use std::slice;
 
+use Routine::*;
+
+use super::report::Report;
 use crate::backend::pair::Pair;
 use crate::calculus::{Budget, Function, Problem, Shortfall};
 use crate::env::Env;
 use crate::stop::stop;
 use crate::{Interval, mode, symbol};
 
+#[derive(Clone, Copy, PartialEq)]
+enum Routine {
+    Derivative,
+    Taylor,
+    Gradient,
+    Jacobian,
+    Hessian,
+    IsContinuous,
+    RangeOf,
+    FindRoots,
+    Minimize,
+    Integral,
+    Trajectory,
+}
+
 /// In the order of the module's constants.
-const ROUTINES: [&str; 11] = [
-    "DERIVATIVE",
-    "TAYLOR",
-    "GRADIENT",
-    "JACOBIAN",
-    "HESSIAN",
-    "IS_CONTINUOUS",
-    "RANGE_OF",
-    "FIND_ROOTS",
-    "MINIMIZE",
-    "INTEGRAL",
-    "TRAJECTORY",
+const ROUTINES: [(Routine, &str); 11] = [
+    (Derivative, "DERIVATIVE"),
+    (Taylor, "TAYLOR"),
+    (Gradient, "GRADIENT"),
+    (Jacobian, "JACOBIAN"),
+    (Hessian, "HESSIAN"),
+    (IsContinuous, "IS_CONTINUOUS"),
+    (RangeOf, "RANGE_OF"),
+    (FindRoots, "FIND_ROOTS"),
+    (Minimize, "MINIMIZE"),
+    (Integral, "INTEGRAL"),
+    (Trajectory, "TRAJECTORY"),
 ];
 
 /// The most intervals in an answer whose size is known beforehand.
@@ -35,8 +53,6 @@ type Callback =
 #[repr(C)]
 struct Request {
     routine: i32,
-    /// Whether the program gave STAT.
-    is_heard: i32,
     /// For these three, 0 is absent, 1 present, and 2 of the wrong type.
     has_tolerance: i32,
     has_limit: i32,
@@ -49,9 +65,11 @@ struct Request {
     /// The rest is set here. `count` is that of the boxes.
     count: i64,
     answer: *mut Answer,
-    status: i32,
-    message: [u8; 252],
+    report: Report,
 }
+
+/// STAT and its message, unless all went well.
+type Outcome = Option<(i32, String)>;
 
 #[derive(Default)]
 struct Answer {
@@ -69,7 +87,11 @@ impl Answer {
 
 impl Request {
     fn name(&self) -> &'static str {
-        ROUTINES[self.routine as usize]
+        ROUTINES[self.routine as usize].1
+    }
+
+    fn routine(&self) -> Routine {
+        ROUTINES[self.routine as usize].0
     }
 
     fn number(&self) -> usize {
@@ -78,34 +100,34 @@ impl Request {
 
     /// How many results the procedures have, and how many intervals the answer has before any boxes.
     fn sizes(&self, n: usize, times: usize) -> (usize, usize) {
-        match self.name() {
-            "TAYLOR" => (1, (self.number + 1).max(0) as usize),
-            "GRADIENT" => (1, n),
-            "JACOBIAN" => (self.number(), self.number().saturating_mul(n)),
-            "HESSIAN" => (1, n.saturating_mul(n)),
-            "FIND_ROOTS" => (n, 0),
-            "MINIMIZE" => (1 + self.number(), 1),
-            "TRAJECTORY" => (n, n.saturating_mul(times)),
-            _ => (1, 1),
+        match self.routine() {
+            Taylor => (1, (self.number + 1).max(0) as usize),
+            Gradient => (1, n),
+            Jacobian => (self.number(), self.number().saturating_mul(n)),
+            Hessian => (1, n.saturating_mul(n)),
+            FindRoots => (n, 0),
+            Minimize => (1 + self.number(), 1),
+            Trajectory => (n, n.saturating_mul(times)),
+            Derivative | IsContinuous | RangeOf | Integral => (1, 1),
         }
     }
 
     fn misuse(&self, times: &[Interval]) -> Option<&'static str> {
         let steps = || times.windows(2).filter(|pair| !pair[0].is_empty() && !pair[1].is_empty());
-        Some(match self.name() {
+        Some(match self.routine() {
             _ if self.has_tolerance == 2 => "TOLERANCE must be a REAL",
             _ if self.has_tolerance == 1 && (self.tolerance.is_nan() || self.tolerance < 0.0) => {
                 "TOLERANCE must not be negative"
             }
             _ if self.has_limit == 2 => "LIMIT must be an INTEGER",
             _ if self.has_limit == 1 && self.limit < 0 => "LIMIT must not be negative",
-            "DERIVATIVE" | "TAYLOR" if self.number < 0 => "ORDER must not be negative",
-            "JACOBIAN" if self.number < 0 => "M must not be negative",
-            "MINIMIZE" if self.has_constraints == 1 && self.number < 0 => {
+            Derivative | Taylor if self.number < 0 => "ORDER must not be negative",
+            Jacobian if self.number < 0 => "M must not be negative",
+            Minimize if self.has_constraints == 1 && self.number < 0 => {
                 "CONSTRAINTS needs M, the number of its results"
             }
-            "MINIMIZE" if self.has_constraints == 0 && self.number > 0 => "M needs CONSTRAINTS",
-            "TRAJECTORY"
+            Minimize if self.has_constraints == 0 && self.number > 0 => "M needs CONSTRAINTS",
+            Trajectory
                 if steps().any(|pair| pair[0].hi < pair[1].lo)
                     && steps().any(|pair| pair[0].lo > pair[1].hi) =>
             {
@@ -113,12 +135,6 @@ impl Request {
             }
             _ => return None,
         })
-    }
-
-    fn report(&mut self, status: i32, message: &str) {
-        let text = format!("{}: {message}", self.name());
-        self.status = status;
-        self.message.iter_mut().zip(text.bytes().chain([b' '; 252])).for_each(|(to, byte)| *to = byte);
     }
 }
 
@@ -141,9 +157,9 @@ unsafe extern "C" fn fortival_calculus_ask(
         callback(context, x.as_ptr(), x.len() as i64, y.as_mut_ptr(), y.len() as i64)
     };
     let mode = mode::current();
-    let (answer, _) = Env::capture(|env| answer(env, &mode, request, &call, x, times));
-    if request.status > 0 && request.is_heard == 0 {
-        stop(String::from_utf8_lossy(&request.message).trim_end());
+    let ((answer, outcome), _) = Env::capture(|env| answer(env, &mode, request, &call, x, times));
+    if let Some((status, message)) = outcome {
+        request.report.tell(request.name(), status, &message);
     }
     (request.count, request.answer) = (answer.flags.len() as i64, Box::into_raw(Box::new(answer)));
 }
@@ -151,12 +167,13 @@ unsafe extern "C" fn fortival_calculus_ask(
 fn answer(
     env: &Env,
     mode: &mode::Saved,
-    request: &mut Request,
+    request: &Request,
     call: &dyn Fn(&[Interval], &mut [Interval]),
     x: &[Interval],
     times: &[Interval],
-) -> Answer {
-    let (name, (results, size)) = (request.name(), request.sizes(x.len(), times.len()));
+) -> (Answer, Outcome) {
+    let (name, routine) = (request.name(), request.routine());
+    let (results, size) = request.sizes(x.len(), times.len());
     if size > LARGEST_ANSWER {
         stop(&format!("{name}: the result would have {size} elements"));
     }
@@ -168,20 +185,15 @@ fn answer(
             .for_each(|x| symbol::refuse([x.lo, x.hi], "another routine of interval_calculus"));
     }
     let [x, times] = [x, times].map(|list| list.iter().map(|x| x.canonical()).collect::<Vec<_>>());
-    let unknown = |x: &[Interval]| {
-        let has_box = name == "FIND_ROOTS" || request.wants_places != 0;
-        let (boxes, flags) = if has_box { (x.to_vec(), vec![0]) } else { Default::default() };
-        Answer { values: vec![Interval::WHOLE; size], boxes, flags }
-    };
     let mut answer = Answer { values: vec![Interval::WHOLE; size], ..Answer::default() };
     let mut outcome = request.misuse(&times).map(|message| (1, message.to_owned()));
     if outcome.is_none() && !is_nested {
         let Some(sides) = x.iter().map(|&x| Pair::of(x)).collect::<Option<Vec<_>>>() else {
-            answer.values.fill(if name == "IS_CONTINUOUS" { Interval::ONE } else { Interval::EMPTY });
-            return answer;
+            answer.values.fill(if routine == IsContinuous { Interval::ONE } else { Interval::EMPTY });
+            return (answer, None);
         };
         // RANGE_OF is a minimum of the function, and one of its negative.
-        for is_negated in [false, true].into_iter().take(if name == "RANGE_OF" { 2 } else { 1 }) {
+        for is_negated in [false, true].into_iter().take(if routine == RangeOf { 2 } else { 1 }) {
             let mut procedure = |x: &[Interval], y: &mut [Interval]| {
                 call(x, y);
                 if is_negated {
@@ -201,16 +213,14 @@ fn answer(
         }
     }
     if is_nested || outcome.as_ref().is_some_and(|(status, _)| *status > 0) {
-        answer = unknown(&x);
+        let has_box = routine == FindRoots || request.wants_places != 0;
+        answer.values.fill(Interval::WHOLE);
+        (answer.boxes, answer.flags) = if has_box { (x, vec![0]) } else { Default::default() };
     }
-    if let Some((status, message)) = outcome {
-        request.report(status, &message);
-    }
-    answer
+    (answer, outcome)
 }
 
-/// STAT and its message, unless all went well.
-fn ending(problem: Problem) -> Option<(i32, String)> {
+fn ending(problem: Problem) -> Outcome {
     Some(match (problem.function.misuse, problem.shortfall) {
         (Some(misuse), _) => (1, misuse),
         _ if problem.function.is_too_long => {
@@ -230,26 +240,24 @@ fn solve(
     answer: &mut Answer,
 ) {
     let values = &mut answer.values;
-    match request.name() {
-        "DERIVATIVE" => values[0] = problem.derivative(x[0], request.number()),
-        "TAYLOR" => problem.taylor(x[0], values),
-        "GRADIENT" | "JACOBIAN" => problem.first_derivatives(x, values),
-        "HESSIAN" => problem.hessian(x, values),
-        "IS_CONTINUOUS" if problem.is_continuous(x) => values[0] = Interval::ONE,
-        "IS_CONTINUOUS" => {}
-        "RANGE_OF" if is_negated => {
+    match request.routine() {
+        Derivative => values[0] = problem.derivative(x[0], request.number()),
+        Taylor => problem.taylor(x[0], values),
+        Gradient | Jacobian => problem.first_derivatives(x, values),
+        Hessian => problem.hessian(x, values),
+        IsContinuous if problem.is_continuous(x) => values[0] = Interval::ONE,
+        IsContinuous => {}
+        RangeOf if is_negated => {
             values[0] = Interval::new(values[0].lo, -problem.minimum(x, false).0.lo).canonical()
         }
-        "RANGE_OF" | "MINIMIZE" => {
+        RangeOf | Minimize => {
             let (minimum, places) = problem.minimum(x, request.wants_places != 0);
             values[0] = minimum;
             places.iter().for_each(|place| answer.add_box(place, false));
         }
-        "FIND_ROOTS" => {
-            problem.roots(x).iter().for_each(|(root, is_unique)| answer.add_box(root, *is_unique))
-        }
-        "INTEGRAL" => values[0] = problem.integral(x[0], x[1]).interval(),
-        _ => {
+        FindRoots => problem.roots(x).iter().for_each(|(root, is_unique)| answer.add_box(root, *is_unique)),
+        Integral => values[0] = problem.integral(x[0], x[1]).interval(),
+        Trajectory => {
             let known: Vec<Pair> = times.iter().filter_map(|&time| Pair::of(time)).collect();
             let has_start = times.first().is_some_and(|first| !first.is_empty());
             let mut states = if has_start { problem.trajectory(x, &known) } else { Vec::new() }.into_iter();

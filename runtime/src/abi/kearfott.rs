@@ -13,7 +13,7 @@ use crate::env::Env;
 use crate::intlib::{Error, LONG_INTEGERS, ROUTINES};
 use crate::stop::stop;
 use crate::table::{self, Value};
-use crate::{Interval, Kind, Signals, symbol};
+use crate::{Interval, Kind, Signals};
 
 /// The members of COMMON /ERFLGS/ that matter here.
 #[derive(Clone, Copy)]
@@ -65,11 +65,6 @@ unsafe extern "C" fn fortival_widened(kind: i32, x: *mut Interval) {
     let kind = if kind == 4 { Kind::Single } else { Kind::Double };
     // SAFETY: the generated interface passes an INTERVAL(8).
     unsafe { x.write_unaligned(x.read_unaligned().widened(kind)) }
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn fortival_inspect(r: &mut f64) {
-    symbol::refuse([*r; 2], symbol::BOUNDS);
 }
 
 /// `operands` are X, Y and then the result, which the caller computes itself for `pown`.

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::slice;
 
+use super::report::Report;
 use crate::linalg::{self, Answer, Fault, Field, Operand};
-use crate::stop::stop;
 use crate::{Interval, intercept};
 
 type Result<T> = std::result::Result<T, Fault>;
@@ -12,16 +12,6 @@ type Result<T> = std::result::Result<T, Fault>;
 const FALLS_SHORT: i32 = -1;
 const WRONG_SHAPE: i32 = 1;
 const NO_MEMORY: i32 = 2;
-
-/// The module's type of that name.
-#[repr(C)]
-struct Report {
-    /// Whether the program gave STAT.
-    is_heard: i32,
-    status: i32,
-    /// Set unless the status is zero.
-    message: [u8; 120],
-}
 
 /// The numbers in an element, the rows and the columns.
 type Shape = [i64; 3];
@@ -72,15 +62,7 @@ impl Report {
             Err(Fault::Shape(why)) => (WRONG_SHAPE, why.as_str()),
             Err(Fault::Memory) => (NO_MEMORY, "there is not enough memory"),
         };
-        if status > 0 && self.is_heard == 0 {
-            stop(&format!("{routine}: {message}"));
-        }
-        self.status = status;
-        if status != 0 {
-            let text =
-                [routine, ": ", message].into_iter().flat_map(str::bytes).chain(std::iter::repeat(b' '));
-            self.message.iter_mut().zip(text).for_each(|(to, from)| *to = from);
-        }
+        self.tell(routine, status, message);
         outcome.ok().map(|answer| answer.value)
     }
 

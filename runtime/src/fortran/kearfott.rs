@@ -6,7 +6,6 @@
 //! |---|---|
 //! | `X = R`, `IVL(R)`, for a REAL variable or named constant R | `fv_widened(r)`, an INTERVAL(8) |
 //! | `IVL(R, S)` | `fv_pair(fv_widened(r), fv_widened(s))` |
-//! | `SIGN(A, R)`, `EXPONENT(R)`, for a REAL variable R | `fv_inspected(r)` for R |
 //! | `CALL SIMINI`, in any file with intervals | `call fv_simini` |
 //! | an operation for which [`operation_text`] has a text | `fv_intlib(text, x [, y], place)` for `fv_NAME(x [, y])` |
 //! | the same where only PURE references may stand | `fv_intlib_pure`, with the same arguments |
@@ -74,7 +73,7 @@ end subroutine
 ";
 
 const USES: &str = "\
-use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int32_t, c_int64_t
+use, intrinsic :: iso_c_binding, only: c_char, c_int32_t, c_int64_t
 use fortival_core, only: fv_interval4, fv_interval8, fv_pown, fv_to4, fv_to8";
 
 const SIMINI: &str = "\
@@ -102,10 +101,6 @@ pure subroutine c_widened(kind, x) bind(c, name='fortival_widened')
   integer(c_int32_t), value, intent(in) :: kind
   type(*), intent(inout) :: x
 end subroutine
-pure subroutine c_inspect(r) bind(c, name='fortival_inspect')
-  import :: c_double
-  real(c_double), intent(inout) :: r
-end subroutine
 pure subroutine c_intlib(operation, length, operands, place, place_length, flags, bare_flags) &
     bind(c, name='fortival_intlib')
   import :: c_char, c_int32_t, c_int64_t
@@ -124,8 +119,6 @@ pub(super) fn module(target: &Target) -> Module {
     for kind in [4, 8] {
         let body = format!("res = fv_to8(x)\ncall c_widened({kind}, res)");
         module.elemental("fv_widened", &[("x", Ty::Interval(kind))], Ty::Interval(8), &body);
-        let body = "real(8) :: wide\nwide = r\ncall c_inspect(wide)\nres = real(wide, kind(r))";
-        module.elemental("fv_inspected", &[("r", Ty::Real(kind))], Ty::Real(kind), body);
     }
     for &kind in &target.real_kinds {
         let body = format!("res = fv_to8(r)\ncall c_widened({kind}, res)");

@@ -9,6 +9,7 @@ mod c_types;
 mod checks;
 mod complex;
 mod elementals;
+mod inspection;
 mod intrinsics;
 pub mod kearfott;
 mod module;
@@ -37,7 +38,7 @@ fn modules(target: &Target) -> Vec<Module> {
         c_types::module(),
         complex::module(target),
     ];
-    modules.extend([sharpen::module(), checks::module(), kearfott::module(target)]);
+    modules.extend([sharpen::module(), checks::module(), inspection::module(), kearfott::module(target)]);
     modules.extend([arguments::module(target), intrinsics::module(), regions::module()]);
     modules.extend(Reduction::ALL.map(|reduction| reductions::module(reduction, false, target)));
     modules.extend(

@@ -51,8 +51,8 @@ impl Checker<'_> {
         if let Some(standard) = standard::find(name) {
             name_arguments(standard.keywords(), &mut arguments);
             let (ty, rank) = self.standard_type(standard, &arguments);
+            self.inspect_arguments(standard, &mut arguments);
             if !has_interval {
-                self.inspect_bounds(standard, &mut arguments);
                 return Ok(call_node(span, (ty, rank), Callee::Standard(standard), None, arguments));
             }
             let node = self.on_intervals(span, rank, standard, arguments);

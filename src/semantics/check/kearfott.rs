@@ -5,9 +5,7 @@ use fortival_runtime::{Interval, Kind};
 
 use super::Checker;
 use super::context::runtime;
-use crate::semantics::standard::Standard;
-use crate::semantics::symbols::Attributes;
-use crate::semantics::tree::{Argument, Callee, Node, NodeKind, Routine, Watch};
+use crate::semantics::tree::{Callee, Node, NodeKind, Routine, Watch};
 use crate::semantics::types::Type;
 
 /// The value of one of their named constants.
@@ -38,44 +36,6 @@ impl Checker<'_> {
             return enclosure;
         }
         Node { ty: Type::Interval(Kind::Double), ..runtime(Routine::Widened, enclosure) }
-    }
-
-    /// `interval_calculus` learns that a function has read %LOWER or %UPPER from the IEEE_INVALID that this causes.
-    /// A compiler may do these functions on bits alone, so the runtime is shown their arguments.
-    pub(super) fn inspect_bounds(&self, standard: &Standard, arguments: &mut [Argument]) {
-        let keyword = match standard.name {
-            "sign" | "dsign" => Some("b"),
-            "exponent" | "fraction" | "set_exponent" | "spacing" | "rrspacing" | "isnan" => None,
-            "ieee_copy_sign" | "ieee_unordered" => None,
-            name if name.starts_with("ieee_is_") => None,
-            _ => return,
-        };
-        if self.symbols.is_kearfott(self.scope) {
-            let read =
-                arguments.iter_mut().filter(|one| keyword.is_none() || one.keyword.as_deref() == keyword);
-            read.for_each(|argument| self.inspect(&mut argument.value));
-        }
-    }
-
-    /// It looks through the operations that raise nothing.
-    fn inspect(&self, node: &mut Node) {
-        match &mut node.kind {
-            _ if !matches!(node.ty, Type::Real(Some(4 | 8))) => {}
-            NodeKind::Variable(id, _) if !self.symbols[*id].has(Attributes::PARAMETER) => {
-                node.update(|variable| runtime(Routine::Inspected, variable));
-            }
-            NodeKind::Paren(inner) => self.inspect(inner),
-            NodeKind::Plain(plain) if plain.1.len() == 1 => self.inspect(&mut plain.1[0]),
-            NodeKind::Call(call)
-                if matches!(
-                    call.callee,
-                    Callee::Standard(Standard { name: "abs" | "dabs" | "merge", .. })
-                ) =>
-            {
-                call.arguments.iter_mut().for_each(|argument| self.inspect(&mut argument.value));
-            }
-            _ => {}
-        }
     }
 
     /// An operation with an interval operand, which under their rules reports on its domain.

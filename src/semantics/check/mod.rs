@@ -10,6 +10,7 @@ mod declarations;
 mod designators;
 mod directives;
 mod generics;
+mod inspection;
 mod interfaces;
 mod intrinsics;
 mod kearfott;

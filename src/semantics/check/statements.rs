@@ -253,7 +253,8 @@ impl Checker<'_> {
             None if is_widened => self.widened(value),
             None => value,
         };
-        let value = if may_be_defined { value } else { self.assignable(target.ty, value) };
+        let mut value = if may_be_defined { value } else { self.assignable(target.ty, value) };
+        self.inspect_stored(&target, &mut value);
         let value = represent(value, target.twin().is_some(), true);
         let target = without_copy(target);
         let takes_bounds =

@@ -80,14 +80,17 @@ module fortival_calculus
   integer(4), parameter :: for_derivative = 0, for_taylor = 1, for_gradient = 2, for_jacobian = 3, for_hessian = 4, &
     for_continuity = 5, for_range = 6, for_roots = 7, for_minimum = 8, for_integral = 9, for_trajectory = 10
 
-  ! The runtime's type of the same name says what these mean.
+  ! The runtime's types of the same names say what these mean.
+  type, bind(c) :: report
+    integer(4) :: is_heard = 0, status = 0
+    character :: message(256) = ' '
+  end type
   type, bind(c) :: request
-    integer(4) :: routine = 0, is_heard = 0, has_tolerance = 0, has_limit = 0, has_constraints = 0, wants_places = 0
+    integer(4) :: routine = 0, has_tolerance = 0, has_limit = 0, has_constraints = 0, wants_places = 0
     real(8) :: tolerance = 0
     integer(8) :: limit = 0, number = 0, count = 0
     type(c_ptr) :: answer = c_null_ptr
-    integer(4) :: status = 0
-    character :: message(252) = ' '
+    type(report) :: told = report()
   end type
 
   interface
@@ -131,7 +134,7 @@ contains
     class(*), intent(in), optional :: tolerance, limit
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    character(size(r%message)) :: message
+    character(size(r%told%message)) :: message
     if (present(tolerance)) then
       r%has_tolerance = 1
       select type (tolerance)
@@ -158,14 +161,14 @@ contains
         r%has_limit = 2
       end select
     end if
-    if (present(stat)) r%is_heard = 1
+    if (present(stat)) r%told%is_heard = 1
     if (present(times)) then
       call c_calculus(r, c_funloc(call_back), c_loc(p), x, size(x, kind=8), times, size(times, kind=8))
     else
       call c_calculus(r, c_funloc(call_back), c_loc(p), x, size(x, kind=8), x, 0_8)
     end if
-    if (present(stat)) stat = r%status
-    if (present(errmsg) .and. r%status /= 0) errmsg = transfer(r%message, message)
+    if (present(stat)) stat = r%told%status
+    if (present(errmsg) .and. r%told%status /= 0) errmsg = transfer(r%told%message, message)
   end subroutine
 
   ! For an answer with no boxes.

@@ -32,7 +32,7 @@ module fortival_linalg
 
   type, bind(c) :: report
     integer(4) :: is_heard, status
-    character :: message(120)
+    character :: message(256)
   end type
 
   ! The extents of an array are the intervals in an element, the rows and the columns.
