@@ -189,6 +189,8 @@ pub struct Options {
     pub compiles: bool,
     /// The process ends with this file, so its trees need not be freed.
     pub is_last: bool,
+    /// The syntax trees stay whole, for the parse after the next edit.
+    pub keeps_trees: bool,
     pub kinds: DefaultKinds,
     pub equality: Equality,
     pub sharpen: bool,
@@ -223,6 +225,7 @@ impl Default for Options {
             inner_markers: true,
             compiles: false,
             is_last: false,
+            keeps_trees: false,
             kinds: DefaultKinds::default(),
             equality: Equality::default(),
             sharpen: false,

@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::lower::{Lowered, has_interval_descriptors, lower};
+use crate::lower::{Lowered, has_interval_descriptors, lower, probe};
 use crate::options::{Dialect, Options, Rewrites};
 pub use crate::semantics::library::Library;
 use crate::semantics::library::{Finder, built_in, summary};
@@ -64,7 +64,10 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Vec<
     })
 }
 
-fn read(path: &Path, bytes: Vec<u8>, options: &Options) -> Result<(Source, Syntax), Vec<Diagnostic>> {
+/// A file's statements and their trees, or why it has none.
+pub(crate) type Reading = Result<(Source, Syntax), Vec<Diagnostic>>;
+
+pub(crate) fn read(path: &Path, bytes: Vec<u8>, options: &Options) -> Reading {
     let source = Source::new(path, bytes, options).map_err(|fault| vec![*fault])?;
     let syntax = parse(&source);
     Ok((source, syntax))
@@ -93,38 +96,52 @@ impl Analysis {
         options: &Options,
         finder: &Finder,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let (source, mut syntax) = read(path, bytes, options)?;
+        let (source, syntax) = read(path, bytes, options)?;
+        Ok(Self::of(source, syntax, options, finder))
+    }
+
+    /// The same for a file that has been parsed already.
+    pub fn of(source: Source, mut syntax: Syntax, options: &Options, finder: &Finder) -> Self {
         let is_involved = options.raises_standard
             || finder.bring_intervals(&modules_used(&syntax))
             || syntax.statements.iter().any(|statement| summary::names_built_in(&statement.kind))
             || may_involve_intervals(&source, &syntax)
             || finder.externals_named_in(&source).iter().any(|procedure| procedure.intervals);
         let model = is_involved.then(|| analyse(&source, &mut syntax, options, finder));
-        Ok(Self { source, syntax, model })
+        Self { source, syntax, model }
     }
 
     /// The translation's output and notes, or its faults.
     pub fn lower(&self, options: &Options) -> Result<Translation, Vec<Diagnostic>> {
-        let Some(lowered) = self.edits(options)? else { return Ok(Translation::default()) };
+        let Some(model) = &self.model else { return Ok(Translation::default()) };
+        let lowered = self.unless_faulty(model, lower(&self.source, &self.syntax, model, options))?;
         let output = (!lowered.edits.is_empty()).then(|| lowered.edits.write(options));
         Ok(Translation { output, notes: lowered.notes, ..Translation::default() })
     }
 
     /// The faults that `lower` gives, in less time: a rewrite for speed never refuses a program.
     pub fn faults(&self, options: &Options) -> Vec<Diagnostic> {
-        self.edits(&Options { rewrites: Rewrites::Never, ..options.clone() }).err().unwrap_or_default()
+        let (Some(model), options) = (&self.model, Options { rewrites: Rewrites::Never, ..options.clone() })
+        else {
+            return Vec::new();
+        };
+        self.unless_faulty(model, probe(&self.source, &self.syntax, model, &options))
+            .err()
+            .unwrap_or_default()
     }
 
-    fn edits<'a>(&'a self, options: &'a Options) -> Result<Option<Lowered<'a>>, Vec<Diagnostic>> {
-        let Some(model) = &self.model else { return Ok(None) };
-        let mut lowered = lower(&self.source, &self.syntax, model, options);
+    fn unless_faulty<'a>(
+        &self,
+        model: &Model,
+        mut lowered: Lowered<'a>,
+    ) -> Result<Lowered<'a>, Vec<Diagnostic>> {
         lowered.faults.extend(model.faults.iter().cloned());
         let mut faults = self.report(std::mem::take(&mut lowered.faults));
         // In a file without intervals, the compiler reports these itself.
         if !lowered.edits.is_empty() || !faults.is_empty() {
             faults.splice(0..0, self.source.deferred.iter().cloned());
         }
-        if faults.is_empty() { Ok(Some(lowered)) } else { Err(faults) }
+        if faults.is_empty() { Ok(lowered) } else { Err(faults) }
     }
 
     fn report(&self, mut faults: Vec<Fault>) -> Vec<Diagnostic> {

@@ -16,6 +16,17 @@ pub struct File<'a> {
     pub source: &'a Source,
     pub syntax: &'a Syntax,
     pub model: &'a Model,
+    /// From [`nodes_of`].
+    pub nodes: &'a [(&'a Stmt, &'a Node)],
+}
+
+/// Every node, parents first. Most rules look at each, and a list is much faster to go through than the trees.
+pub fn nodes_of(model: &Model) -> Vec<(&Stmt, &Node)> {
+    let mut nodes = Vec::new();
+    for statement in &model.statements {
+        statement.expressions(&mut |expression| expression.walk(&mut |node| nodes.push((statement, node))));
+    }
+    nodes
 }
 
 /// A statement after which the next one does not follow.
@@ -43,7 +54,7 @@ impl<'a> File<'a> {
 
     /// Calls `visit` on every node, parents first.
     pub fn each_node(&self, mut visit: impl FnMut(&'a Stmt, &'a Node)) {
-        self.each_expression(|statement, expression| expression.walk(&mut |node| visit(statement, node)));
+        self.nodes.iter().for_each(|&(statement, node)| visit(statement, node));
     }
 
     /// For a message.
@@ -53,8 +64,7 @@ impl<'a> File<'a> {
 
     /// In lower case, without blanks.
     pub fn letters(&self, span: Span) -> String {
-        let bytes = self.source.slice(span).iter().filter(|byte| !byte.is_ascii_whitespace());
-        bytes.map(|byte| char::from(byte.to_ascii_lowercase())).collect()
+        self.source.letters(span).map(char::from).collect()
     }
 
     /// `word` in the case of the statement's own letters.
@@ -107,8 +117,7 @@ impl<'a> File<'a> {
 
     pub fn jump(&self, statement: &Stmt) -> Option<Jump> {
         let StmtKind::Other(nodes) = &statement.kind else { return None };
-        let letters = self.source.slice(statement.span).iter().filter(|byte| !byte.is_ascii_whitespace());
-        let mut letters = letters.map(u8::to_ascii_lowercase);
+        let mut letters = self.source.letters(statement.span);
         let start @ [head, ..] = [letters.next()?, letters.next()?, letters.next()?];
         if ![b"cyc", b"err", b"exi", b"got", b"ret", b"sto"].contains(&&start) {
             return None;
@@ -171,6 +180,7 @@ pub fn converted(node: &Node) -> Option<&Node> {
 }
 
 /// The operands of `node` that are points, and are taken as exact in interval context.
+#[inline]
 pub fn entering(node: &Node) -> impl Iterator<Item = &Node> {
     let operands = match &node.kind {
         NodeKind::Convert(inner) => [Some(&**inner), None],

@@ -24,7 +24,7 @@ use crate::semantics::library::{Finder, Library};
 use crate::source::Source;
 use crate::syntax::parse_declarations;
 use crate::translate::{Analysis, may_involve_intervals, modules_used};
-use file::File;
+use file::{File, nodes_of};
 pub use finding::Safety;
 pub use fix::{Fix, Line};
 pub use problem::Problem;
@@ -88,7 +88,7 @@ impl Linter<'_> {
         let mut suppressions = Suppressions::read(source, syntax);
         let mut findings = Vec::new();
         if let Some(model) = model {
-            let file = File { source, syntax, model };
+            let file = File { source, syntax, model, nodes: &nodes_of(model) };
             for &rule in rules::ALL {
                 // A rule that is off still runs to show whether a suppression of it is needed.
                 let is_on = self.selection.has(rule);

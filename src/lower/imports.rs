@@ -81,9 +81,8 @@ fn names_without_symbols(source: &Source, syntax: &Syntax) -> FxHashSet<&'static
             S::Unknown(unparsed) if unparsed.opens.is_some() => written.span,
             _ => return None,
         };
-        let letters =
-            source.slice(span).iter().filter(|&&byte| byte != b' ').take_while(|&&byte| byte != b':');
-        INTRINSICS.into_iter().find(|name| name.bytes().eq(letters.clone().map(u8::to_ascii_lowercase)))
+        let letters = source.letters(span).take_while(|&byte| byte != b':');
+        INTRINSICS.into_iter().find(|name| name.bytes().eq(letters.clone()))
     };
     source.statements.iter().zip(&syntax.statements).filter_map(name).collect()
 }

@@ -86,6 +86,26 @@ pub fn lower<'a>(
     model: &'a Model,
     options: &'a Options,
 ) -> Lowered<'a> {
+    lower_some(source, syntax, model, options, false)
+}
+
+/// The same faults in less time, with edits that are good for nothing but to tell whether there are any.
+pub fn probe<'a>(
+    source: &'a Source,
+    syntax: &'a Syntax,
+    model: &'a Model,
+    options: &'a Options,
+) -> Lowered<'a> {
+    lower_some(source, syntax, model, options, true)
+}
+
+fn lower_some<'a>(
+    source: &'a Source,
+    syntax: &'a Syntax,
+    model: &'a Model,
+    options: &'a Options,
+    only_probes: bool,
+) -> Lowered<'a> {
     let out = Lowered { edits: Edits::new(source), faults: Vec::new(), notes: Vec::new() };
     let Some(scope) = model.statements.first().map(|first| first.scope) else { return out };
     let mut lowerer = Lowerer {
@@ -111,7 +131,12 @@ pub fn lower<'a>(
         workshare: false,
         spare_label: 99999,
     };
-    (0..model.statements.len()).for_each(|index| lowerer.statement(index));
+    for (index, (statement, written)) in model.statements.iter().zip(&source.statements).enumerate() {
+        let is_simple = || written.label.is_none() && written.first_line == written.last_line;
+        if !(only_probes && !lowerer.out.edits.is_empty() && is_simple() && is_scalar_assignment(statement)) {
+            lowerer.statement(index);
+        }
+    }
     lowerer.name_implied_variables();
     lowerer.drop_formats();
     lowerer.declare();
@@ -309,6 +334,22 @@ impl<'a> Lowerer<'a> {
         }
         self.imports.labels.insert(self.spare_label);
         self.spare_label
+    }
+}
+
+/// Such a statement needs nothing around it, and so is never refused.
+fn is_scalar_assignment(statement: &Stmt) -> bool {
+    let may_need_more = |node: &Node| {
+        let is_plain = match &node.kind {
+            NodeKind::Call(call) => matches!(call.callee, Callee::Standard(_)),
+            kind => !matches!(kind, NodeKind::Conditional(_) | NodeKind::Runtime(..)),
+        };
+        !is_plain || node.rank != Some(0)
+    };
+    match &statement.kind {
+        StmtKind::Assign(sides) => !sides.iter().any(|side| side.any(&may_need_more)),
+        StmtKind::If(parts) => !parts.0.any(&may_need_more) && is_scalar_assignment(&parts.1),
+        _ => false,
     }
 }
 

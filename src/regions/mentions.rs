@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::semantics::Model;
 use crate::semantics::symbols::{Attributes, ScopeId, ScopeKind, SymbolId};
 use crate::semantics::tree::NodeKind;
-use crate::source::{Role, Source, Span};
+use crate::source::{Role, Source};
 
 /// What lets a variable be read without its name.
 const SHARED: Attributes = Attributes::DUMMY
@@ -26,10 +26,6 @@ pub struct Mentions {
     pub has_directives: bool,
 }
 
-fn unspaced(source: &Source, span: Span) -> Vec<u8> {
-    source.slice(span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase).collect()
-}
-
 impl Mentions {
     pub fn new(source: &Source, model: &Model) -> Self {
         let mut mentions = Self::default();
@@ -38,7 +34,7 @@ impl Mentions {
                 |word: &[u8]| mentions.statements.entry(word.to_ascii_lowercase()).or_default().push(index);
             // The text has those that are no expressions; the tree has those that touch a keyword.
             // In fixed form a blank may part two words, or stand inside one.
-            for text in [source.slice(written.span), &unspaced(source, written.span)] {
+            for text in [source.slice(written.span), &Vec::from_iter(source.letters(written.span))] {
                 let words = text.split(|&byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'_' | b'$'));
                 words.filter(|word| !word.is_empty()).for_each(&mut note);
             }
@@ -75,7 +71,7 @@ impl Mentions {
             let span = source.statements[index].span;
             index < scope.declarations_at
                 && (span.start..span.end).contains(&declared.start)
-                && !unspaced(source, span).starts_with(b"namelist")
+                && !Vec::from_iter(source.letters(span)).starts_with(b"namelist")
         };
         is_local
             && !symbol.has(SHARED)

@@ -154,12 +154,7 @@ impl<'a> Context<'a> {
 
     /// In lower case and without blanks.
     pub(super) fn letters(&self, span: Span) -> String {
-        self.source
-            .slice(span)
-            .iter()
-            .filter(|&&byte| byte != b' ')
-            .map(|byte| char::from(byte.to_ascii_lowercase()))
-            .collect()
+        self.source.letters(span).map(char::from).collect()
     }
 }
 

@@ -386,10 +386,8 @@ impl Node {
     /// Whether the two have one text, but for blanks and letter case. That does not make them one value:
     /// a node has the text of what it wraps. See `Symbols::is_same_value`.
     pub fn is_written_like(&self, other: &Self, source: &Source) -> bool {
-        let letters = |node: &Self| {
-            source.slice(node.span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase)
-        };
-        letters(self).eq(letters(other)) && !self.any(&|part| part.ty == Type::Character)
+        source.letters(self.span).eq(source.letters(other.span))
+            && !self.any(&|part| part.ty == Type::Character)
     }
 
     /// Whether translation replaces this node's text, and not just that of its children.

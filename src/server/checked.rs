@@ -13,7 +13,7 @@ use crate::semantics::library::{Finder, Library};
 use crate::semantics::{Model, analyse};
 use crate::source::{Source, decode};
 use crate::syntax::Syntax;
-use crate::translate::Analysis;
+use crate::translate::{Analysis, Reading};
 
 pub struct Typed {
     pub source: Source,
@@ -32,11 +32,11 @@ pub struct Checked {
 
 impl Checked {
     /// Unless `lints`, it has no problems, and takes half the time.
-    pub fn new(path: &Path, bytes: Vec<u8>, setup: &Setup, library: &Library, lints: bool) -> Self {
+    pub fn new(path: &Path, reading: Reading, setup: &Setup, library: &Library, lints: bool) -> Self {
         let Setup { options, selection, .. } = setup;
         let (finder, lints) = (Finder::new(library, options, path), lints && !setup.is_excluded);
-        let analysis = match Analysis::new(path, bytes, options, &finder) {
-            Ok(analysis) => analysis,
+        let analysis = match reading {
+            Ok((source, syntax)) => Analysis::of(source, syntax, options, &finder),
             Err(faults) => {
                 let problems = faults.into_iter().filter(|_| lints).map(Problem::fault).collect();
                 return Self { path: path.into(), typed: None, problems };

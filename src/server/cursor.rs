@@ -113,8 +113,7 @@ impl<'a> Cursor<'a> {
 
     /// In lower case, without blanks.
     pub fn letters(&self, span: Span) -> SmolStr {
-        let bytes = self.typed.source.slice(span).iter().filter(|&&byte| byte != b' ');
-        bytes.map(|byte| char::from(byte.to_ascii_lowercase())).collect()
+        self.typed.source.letters(span).map(char::from).collect()
     }
 
     /// The statement's text before a byte, without the last blanks.

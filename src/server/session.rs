@@ -125,6 +125,7 @@ impl<'a> Session<'a> {
 
     /// Checks one more of the other documents. `None` if none waits.
     pub fn catch_up(&mut self) -> Option<Vec<Message>> {
+        self.workspace.outdated = None;
         let path = self.waiting.pop_first()?;
         Some(self.publish(&path, false).into_iter().collect())
     }

@@ -10,15 +10,17 @@ use std::time::SystemTime;
 use lsp_types::Uri;
 use rustc_hash::FxHashMap;
 
-use super::checked::Checked;
+use super::checked::{Checked, Typed};
 use super::paths;
 use super::project::{Project, Setup};
 use super::text::Text;
 use crate::options::{Form, Unsaved};
+use crate::semantics::Model;
 use crate::semantics::library::built_in::BuiltIn;
 use crate::semantics::library::{Library, Units};
 use crate::source::{BANNER, Source, decode, read_file, read_latest};
-use crate::syntax::parse_declarations;
+use crate::syntax::{Syntax, parse, parse_again, parse_declarations};
+use crate::translate::read;
 
 pub struct Document {
     pub uri: Uri,
@@ -44,6 +46,8 @@ struct Known {
     /// The file itself, then those that it includes.
     inputs: Inputs,
     units: Units,
+    /// An open file is about to be checked, so it is parsed whole, once for both.
+    parsed: Option<(Source, Syntax)>,
 }
 
 pub struct Workspace<'a> {
@@ -59,6 +63,8 @@ pub struct Workspace<'a> {
     library: Library,
     /// All made with that library, and whether each was linted.
     checked: FxHashMap<PathBuf, (Inputs, bool, Rc<Checked>)>,
+    /// That of a text before its last edit. Freeing it takes a while, which an answer need not wait for.
+    pub outdated: Option<Model>,
 }
 
 impl<'a> Workspace<'a> {
@@ -73,6 +79,7 @@ impl<'a> Workspace<'a> {
             includers: FxHashMap::default(),
             library: Library::default(),
             checked: FxHashMap::default(),
+            outdated: None,
         }
     }
 
@@ -113,7 +120,8 @@ impl<'a> Workspace<'a> {
 
     /// The editor's name for a file, and its text as the editor has it or would read it.
     pub fn file(&self, path: &Path) -> Option<(Uri, Arc<Text>)> {
-        let path = paths::normal(path);
+        // Asked once for each message, so it spares the system calls where it can.
+        let path = if self.documents.contains_key(path) { path.into() } else { paths::normal(path) };
         match self.documents.get(&path) {
             Some(document) => Some((document.uri.clone(), document.text.clone())),
             None => {
@@ -153,6 +161,7 @@ impl<'a> Workspace<'a> {
         let told = self.documents.get(path).and_then(|document| document.form);
         setup.options.form = setup.options.form.or(Form::of(path)).or(told);
         setup.options.unsaved = Some(self.unsaved());
+        setup.options.keeps_trees = self.documents.contains_key(path);
         // That would run the compiler between two keystrokes.
         setup.options.reproduces = None;
         setup
@@ -169,20 +178,31 @@ impl<'a> Workspace<'a> {
             let Some(document) = self.documents.get_mut(&path) else { continue };
             if document.settings.is_some() && document.settings != new {
                 self.known.clear();
+                self.checked.clear();
                 self.listed = None;
             }
             document.settings = new;
         }
     }
 
-    fn survey(&self, path: &Path) -> Known {
+    fn survey(&mut self, path: &Path) -> Known {
         let (setup, mut inputs) = (self.setup(path), self.stamped([path.to_owned()]));
         let bytes = read_latest(path, &setup.options).ok();
         let bytes = bytes.filter(|bytes| !setup.is_excluded && !bytes.starts_with(BANNER.as_bytes()));
         let source = bytes.and_then(|bytes| Source::new(path, bytes, &setup.options).ok());
         inputs.extend(self.stamped(source.iter().flat_map(Source::includes)));
-        let units = source.map(|source| Units::of(&source, &parse_declarations(&source), &setup.options));
-        Known { inputs, units: units.unwrap_or_default() }
+        let Some(source) = source else { return Known { inputs, units: Units::default(), parsed: None } };
+        let is_open = self.documents.contains_key(path);
+        let syntax = if is_open { self.parse_edited(path, &source) } else { parse_declarations(&source) };
+        let units = Units::of(&source, &syntax, &setup.options);
+        Known { inputs, units, parsed: is_open.then_some((source, syntax)) }
+    }
+
+    fn parse_edited(&mut self, path: &Path, source: &Source) -> Syntax {
+        let earlier = self.checked.remove(path).and_then(|(.., checked)| Rc::into_inner(checked)?.typed);
+        let Some(Typed { source: earlier, syntax, model, .. }) = earlier else { return parse(source) };
+        self.outdated = Some(model);
+        parse_again(source, &earlier, syntax)
     }
 
     /// Reads again what has changed. Call it before a round of questions.
@@ -243,8 +263,12 @@ impl<'a> Workspace<'a> {
             return Some(checked.clone());
         }
         let (setup, mut inputs) = (self.setup(&path), self.stamped([path.clone()]));
-        let bytes = read_latest(&path, &setup.options).ok()?;
-        let checked = Rc::new(Checked::new(&path, bytes, &setup, &self.library, lints));
+        let is_surveyed = self.known.get(&path).is_some_and(|known| self.is_current(&known.inputs));
+        let reading = match self.known.get_mut(&path).and_then(|known| known.parsed.take()) {
+            Some(parsed) if is_surveyed => Ok(parsed),
+            _ => read(&path, read_latest(&path, &setup.options).ok()?, &setup.options),
+        };
+        let checked = Rc::new(Checked::new(&path, reading, &setup, &self.library, lints));
         inputs.extend(self.stamped(checked.typed.iter().flat_map(|typed| typed.source.includes())));
         self.checked.insert(path, (inputs, lints, checked.clone()));
         Some(checked)
@@ -253,7 +277,16 @@ impl<'a> Workspace<'a> {
     /// A module that comes with the language. It lies in no file, so its path is only its name.
     pub fn built_in(&mut self, module: &BuiltIn) -> Rc<Checked> {
         let path = Path::new(module.compiled_name);
-        let check = || Checked::new(path, module.text.into(), &Setup::default(), &Library::default(), false);
+        let check = || {
+            let setup = Setup::default();
+            Checked::new(
+                path,
+                read(path, module.text.into(), &setup.options),
+                &setup,
+                &Library::default(),
+                false,
+            )
+        };
         self.checked.entry(path.into()).or_insert_with(|| (Vec::new(), false, check().into())).2.clone()
     }
 }

@@ -72,6 +72,11 @@ impl Source {
         &self.text[span.range()]
     }
 
+    /// In lower case, without blanks.
+    pub fn letters(&self, span: Span) -> impl Iterator<Item = u8> + Clone {
+        self.slice(span).iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_lowercase)
+    }
+
     /// The place after the string that opens at `start`, if it closes in its statement.
     pub fn string_end(&self, start: u32) -> Option<u32> {
         let quote = self.text[start as usize];

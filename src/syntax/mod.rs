@@ -5,6 +5,7 @@ mod build;
 mod heads;
 mod keywords;
 pub mod operator;
+mod reuse;
 mod scanner;
 mod token;
 
@@ -21,6 +22,7 @@ use crate::source::{Source, Span};
 use ast::{Closes, Expr, Name, ProcedureKind, Reason, Statement, StatementKind, Unparsed};
 use heads::Position;
 use operator::Operator;
+pub use reuse::parse_again;
 use scanner::{Scanner, Spanned};
 use token::{Keyword, Token};
 
@@ -44,15 +46,20 @@ pub struct Syntax {
 }
 
 pub fn parse(source: &Source) -> Syntax {
-    parse_keeping(source, true)
+    parse_with(source, true, |_, _| None)
 }
 
 /// The same parse, for a reader of declarations: the trees that make up most of a file are not kept.
 pub fn parse_declarations(source: &Source) -> Syntax {
-    parse_keeping(source, false)
+    parse_with(source, false, |_, _| None)
 }
 
-fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
+/// `known` may give the tree of the statement with that index, and add its operators to the result so far.
+fn parse_with(
+    source: &Source,
+    keeps_actions: bool,
+    mut known: impl FnMut(usize, &mut Syntax) -> Option<Statement>,
+) -> Syntax {
     let mut syntax = Syntax {
         statements: Vec::with_capacity(source.statements.len()),
         new_operators: Vec::new(),
@@ -60,9 +67,14 @@ fn parse_keeping(source: &Source, keeps_actions: bool) -> Syntax {
     };
     let mut scanner = Scanner::default();
     let mut nesting = Nesting::default();
-    for statement in &source.statements {
+    for (index, statement) in source.statements.iter().enumerate() {
         if !statement.role.is_code() {
             syntax.statements.push(Statement { span: statement.span, kind: StatementKind::Directive });
+            continue;
+        }
+        if let Some(parsed) = known(index, &mut syntax) {
+            nesting.follow(&parsed.kind);
+            syntax.statements.push(parsed);
             continue;
         }
         scanner.load(source, statement.span);

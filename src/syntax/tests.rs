@@ -79,3 +79,25 @@ fn a_tree_too_deep_to_walk_is_never_built() {
         assert!(matches!(&statements[0].kind, S::Unknown(unparsed) if unparsed.reason == Reason::TooDeep));
     }
 }
+
+#[test]
+fn a_parse_after_an_edit_is_that_of_the_new_text() {
+    let more = "x(1:n:2)%y[2] = -(<1, -2.5>)_dp .is. f(a=(1, 2), b=[1, 2])\nif (.not. a .in. b) call p%q(*3, 'text')\n\
+                x = 1 .ch. 2\nx = [interval :: (i, i=1, 2)]\nx = (a ? b : c)\n";
+    let pool = Vec::from_iter(include_str!("statements.txt").lines().chain(more.lines().cycle().take(100)));
+    let mut random = fastrand::Rng::with_seed(1);
+    for round in 0..200 {
+        let (name, indent) = [("a.f90", ""), ("a.f", "      ")][round % 2];
+        let mut lines = Vec::from_iter((0..30).map(|_| pool[random.usize(..pool.len())]));
+        let read = |lines: &[&str]| {
+            parsed(name, &String::from_iter(lines.iter().map(|line| format!("{indent}{line}\n")))).0
+        };
+        let (earlier, at) = (read(&lines), random.usize(..28));
+        let new = Vec::from_iter((0..random.usize(..3)).map(|_| pool[random.usize(..pool.len())]));
+        lines.splice(at..at + random.usize(..3), new);
+        let source = read(&lines);
+        let [again, anew] = [parse_again(&source, &earlier, parse(&earlier)), parse(&source)]
+            .map(|syntax| (syntax.statements, syntax.new_operators, syntax.mentions_intervals));
+        assert_eq!(again, anew, "{lines:#?}");
+    }
+}

@@ -267,6 +267,10 @@ fn it_survives_half_typed_programs() {
             );
             probe(&mut editor, &name, start.saturating_sub(draw.usize(..8)));
         }
+        // What is kept from one edit to the next must not show.
+        let mut fresh = Editor::new(&project);
+        fresh.open(&name, &editor.texts[&name]);
+        assert_eq!(editor.diagnostics(&name), fresh.diagnostics(&name), "{}", editor.texts[&name]);
         editor.close(&name);
     }
 }

@@ -41,6 +41,9 @@ struct Empties<'a> {
 }
 
 fn check(file: &File) -> Vec<Finding> {
+    if !file.nodes.iter().any(|(_, node)| matches!(node.operation(), Some(("is" | "divix", _)))) {
+        return Vec::new();
+    }
     let mut empties = Empties { file: *file, intersections: FxHashMap::default(), tested: Vec::new() };
     flow::follow(file, &mut empties, &Facts::default())
 }

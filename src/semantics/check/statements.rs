@@ -50,7 +50,7 @@ impl Checker<'_> {
                 || (self.symbols[scope].uses_at == index && !statement.kind.is_executable());
             self.obey(&mut typed, opens_scope, &mut directives);
             checked.push(typed);
-            if is_last_pass {
+            if is_last_pass && !self.options.keeps_trees {
                 syntax.statements[index].kind.release();
             }
         }
