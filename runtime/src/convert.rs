@@ -14,18 +14,13 @@ pub(crate) struct Single {
 impl From<Single> for Interval {
     #[inline]
     fn from(x: Single) -> Self {
+        let (lo, hi) = (float::widen(x.lo), float::widen(x.hi));
         // Beyond the largest REAL(4) is all that is known of (+Inf,+Inf).
-        let lo = if x.lo.to_bits() == f32::INFINITY.to_bits() && x.hi.to_bits() == x.lo.to_bits() {
-            f32::MAX
-        } else {
-            x.lo
-        };
-        let hi = if x.hi.to_bits() == f32::NEG_INFINITY.to_bits() && x.hi.to_bits() == x.lo.to_bits() {
-            f32::MIN
-        } else {
-            x.hi
-        };
-        Self { lo: float::widen(lo), hi: float::widen(hi) }
+        match float::bits(lo) == float::bits(hi) {
+            true if rank(lo) == INFINITE_RANK => Self { lo: f32::MAX as f64, hi },
+            true if rank(hi) == -INFINITE_RANK => Self { lo, hi: f32::MIN as f64 },
+            _ => Self { lo, hi },
+        }
     }
 }
 

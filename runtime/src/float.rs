@@ -17,7 +17,7 @@ pub const INFINITE_RANK: i64 = f64::INFINITY.to_bits() as i64;
 /// The bits, hidden from the optimiser, which otherwise turns tests on them back into
 /// floating-point comparisons. Those take a subnormal for zero under denormals-are-zero.
 #[inline(always)]
-fn bits(x: f64) -> u64 {
+pub(crate) fn bits(x: f64) -> u64 {
     crate::opaque::opaque_bits(x.to_bits())
 }
 

@@ -2,8 +2,8 @@
 
 use super::node::{Id, Node, Op, Tape};
 use super::recycled::Recycled;
-use crate::Interval;
 use crate::backend::pair::Pair;
+use crate::{Interval, float};
 
 /// The largest exponent of one [`Op::Power`].
 const LARGEST_POWER: u64 = 1 << 15;
@@ -53,7 +53,7 @@ impl Tape {
     }
 
     pub fn is(&self, id: Id, number: f64) -> bool {
-        self.number_at(id).is_some_and(|x| x.to_bits() == number.to_bits())
+        self.number_at(id).is_some_and(|x| float::bits(x) == number.to_bits())
     }
 
     /// A node that has the operation's value wherever its arguments have one, by a rule of algebra.
