@@ -55,8 +55,8 @@ pub struct Workspace<'a> {
     pub roots: BTreeSet<PathBuf>,
     documents: BTreeMap<PathBuf, Document>,
     revisions: u64,
-    /// The sources under the roots. `None` when they must be listed again.
-    listed: Option<Vec<PathBuf>>,
+    /// Whether `known` has just the open files and the sources under the roots.
+    is_listed: bool,
     known: BTreeMap<PathBuf, Known>,
     /// For each included file, the first that includes it.
     includers: FxHashMap<PathBuf, PathBuf>,
@@ -74,7 +74,7 @@ impl<'a> Workspace<'a> {
             roots: BTreeSet::new(),
             documents: BTreeMap::new(),
             revisions: 0,
-            listed: None,
+            is_listed: false,
             known: BTreeMap::new(),
             includers: FxHashMap::default(),
             library: Library::default(),
@@ -110,7 +110,7 @@ impl<'a> Workspace<'a> {
 
     /// Files may have come or gone.
     pub fn look_again(&mut self) {
-        self.listed = None;
+        self.is_listed = false;
     }
 
     /// Why a document's settings cannot be read.
@@ -172,14 +172,14 @@ impl<'a> Workspace<'a> {
             let Setup { settings, fault, .. } = self.project.setup(&path);
             // The project is what its settings cover, even where the editor has opened less of it.
             if settings.as_deref().and_then(Path::parent).is_some_and(|root| self.roots.insert(root.into())) {
-                self.listed = None;
+                self.is_listed = false;
             }
             let new = Some((self.stamped(settings), fault));
             let Some(document) = self.documents.get_mut(&path) else { continue };
             if document.settings.is_some() && document.settings != new {
                 self.known.clear();
                 self.checked.clear();
-                self.listed = None;
+                self.is_listed = false;
             }
             document.settings = new;
         }
@@ -208,20 +208,11 @@ impl<'a> Workspace<'a> {
     /// Reads again what has changed. Call it before a round of questions.
     pub fn refresh(&mut self) {
         self.read_settings();
-        let mut has_changed = self.listed.is_none();
-        let outermost = self
-            .roots
-            .iter()
-            .filter(|root| !root.ancestors().skip(1).any(|outer| self.roots.contains(outer)));
-        let listed = self
-            .listed
-            .get_or_insert_with(|| outermost.flat_map(|root| self.project.sources(root)).collect());
-        let wanted: BTreeSet<_> = listed.iter().chain(self.documents.keys()).cloned().collect();
-        self.known.retain(|path, _| wanted.contains(path));
-        for path in wanted {
-            if self.known.get(&path).is_some_and(|known| self.is_current(&known.inputs)) {
-                continue;
-            }
+        let mut has_changed = !self.is_listed;
+        let mut unread = if self.is_listed { Vec::new() } else { self.list() };
+        let changed = self.known.iter().filter(|(_, known)| !self.is_current(&known.inputs));
+        unread.extend(changed.map(|(path, _)| path.clone()));
+        for path in unread {
             let new = self.survey(&path);
             let names = |known: &Known| Vec::from_iter(known.inputs.iter().map(|input| input.0.clone()));
             let is_alike = |old: &Known| old.units.declare_the_same(&new.units) && names(old) == names(&new);
@@ -231,6 +222,17 @@ impl<'a> Workspace<'a> {
         if has_changed {
             self.gather();
         }
+        self.is_listed = true;
+    }
+
+    /// Forgets the files that have gone, and gives those that are new.
+    fn list(&mut self) -> Vec<PathBuf> {
+        let is_outermost =
+            |root: &&PathBuf| !root.ancestors().skip(1).any(|outer| self.roots.contains(outer));
+        let sources = self.roots.iter().filter(is_outermost).flat_map(|root| self.project.sources(root));
+        let wanted: BTreeSet<_> = sources.chain(self.documents.keys().cloned()).collect();
+        self.known.retain(|path, _| wanted.contains(path));
+        wanted.into_iter().filter(|path| !self.known.contains_key(path)).collect()
     }
 
     fn gather(&mut self) {
