@@ -1,5 +1,19 @@
 ! TRANSFER and EQUIVALENCE give the bits that REALs in the same places would, in a recording and outside one.
+module smuggler
+  use interval_arithmetic
+  implicit none
+contains
+  ! In this scope any REAL may be a bound.
+  integer function through_real(n)
+    integer, intent(in) :: n
+    real :: r
+    r = transfer(n, r)
+    through_real = transfer(r, n)
+  end function
+end module
+
 program bits
+  use smuggler, only: through_real
   use interval_calculus
   implicit none
   type :: tagged
@@ -57,6 +71,8 @@ program bits
   call compare(words, expected)
   where (inf(x) > 2) overlaid = x(1)
   call compare(words, expected([1, 2, 1, 2, 1, 2]))
+  ! A signalling NaN, and a subnormal.
+  call compare(int([through_real(2139095041), through_real(1)], 8), [2139095041_8, 1_8])
   print *, derivative(f, 2)
 contains
   subroutine compare(found, wanted)

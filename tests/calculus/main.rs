@@ -44,7 +44,7 @@ fn misuse_gets_a_message_and_no_answer() {
 
 #[test]
 fn bits_that_do_not_depend_on_the_argument_may_be_read() {
-    for level in ["-O0", "-O2"] {
+    for level in ["-O0", "-Ofast"] {
         assert_eq!(built(&["bits"], &[level]).shell("./a.out").printed().trim(), "(<-8.0,-8.0>)");
     }
 }

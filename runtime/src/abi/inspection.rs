@@ -5,8 +5,15 @@ use std::slice;
 use crate::{float, symbol};
 
 #[unsafe(no_mangle)]
-extern "C" fn fortival_inspect_bound(r: &mut f64) {
-    symbol::refuse([*r; 2], symbol::BOUNDS);
+unsafe extern "C" fn fortival_inspect_bound(first: *const u8, count: i64) {
+    // SAFETY: the module passes a REAL of that size.
+    let bound = unsafe {
+        match count {
+            4 => float::widen(first.cast::<f32>().read_unaligned()),
+            _ => first.cast::<f64>().read_unaligned(),
+        }
+    };
+    symbol::refuse([bound; 2], symbol::BOUNDS);
 }
 
 #[unsafe(no_mangle)]

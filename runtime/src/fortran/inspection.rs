@@ -7,15 +7,11 @@
 use super::module::{INTERVAL_TYPES, Module, Ty};
 
 const USES: &str = "\
-use, intrinsic :: iso_c_binding, only: c_double, c_int8_t, c_int64_t
+use, intrinsic :: iso_c_binding, only: c_int8_t, c_int64_t
 use fortival_core, only: fv_interval4, fv_interval8, fv_complex4, fv_complex8";
 
 /// INTENT(INOUT) keeps an optimiser from dropping the calls.
-const INTERFACES: &str = "\
-pure subroutine c_inspect_bound(r) bind(c, name='fortival_inspect_bound')
-  import :: c_double
-  real(c_double), intent(inout) :: r
-end subroutine
+const INTERFACE: &str = "\
 pure subroutine c_inspect_bytes(bytes, count) bind(c, name='fortival_inspect_bytes')
   import :: c_int8_t, c_int64_t
   integer(c_int8_t), intent(inout) :: bytes(*)
@@ -33,15 +29,16 @@ end function";
 
 pub fn module() -> Module {
     let mut module = Module::new("fortival_inspection", "Values that are read as bits.", USES);
-    module.interface(INTERFACES);
-    for kind in [4, 8] {
-        let body = "real(8) :: wide\nwide = r\ncall c_inspect_bound(wide)\nres = real(wide, kind(r))";
-        module.elemental("fv_inspected", &[("r", Ty::Real(kind))], Ty::Real(kind), body);
-    }
-    for (_, _, ty) in INTERVAL_TYPES {
-        let body = "integer(c_int8_t) :: bytes(storage_size(x)/8)\nbytes = transfer(x, bytes)\n\
-                    call c_inspect_bytes(bytes, size(bytes, kind=8))\nres = transfer(bytes, res)";
-        module.elemental("fv_inspected", &[("x", ty)], ty, body);
+    module.interface(INTERFACE);
+    module.interface(&INTERFACE.replace("inspect_bytes", "inspect_bound"));
+    let bounds = [4, 8].map(|kind| (Ty::Real(kind), "bound"));
+    // Only bytes are copied, since a conversion could change a NaN or a subnormal.
+    for (ty, what) in INTERVAL_TYPES.map(|(.., ty)| (ty, "bytes")).into_iter().chain(bounds) {
+        let body = format!(
+            "integer(c_int8_t) :: bytes(storage_size(x)/8)\nbytes = transfer(x, bytes)\n\
+             call c_inspect_{what}(bytes, size(bytes, kind=8))\nres = transfer(bytes, res)"
+        );
+        module.elemental("fv_inspected", &[("x", ty)], ty, &body);
     }
     module.overload("fv_inspected", "fv_inspected_bytes");
     module.contain(OF_BYTES);
