@@ -42,7 +42,7 @@ program misuse
   character(200) :: message
   integer :: stat, form
 
-  do form = 1, 32
+  do form = 1, 33
     r = derivative(f, (<1, 2>), stat=stat, errmsg=message)
     call show()
   end do
@@ -110,7 +110,7 @@ contains
       integer :: tag
       interval(4) :: short
     end type
-    class(tagged), allocatable :: object
+    class(tagged), allocatable :: object, objects(:)
     interval(4) :: short(2)
     interval :: overlaid
     integer(8) :: words(2)
@@ -129,6 +129,9 @@ contains
     case (32)
       overlaid = x
       f = merge(x, -x, words(1) > 0)
+    case (33)
+      allocate (objects(2), source=tagged(1, x))
+      f = x*count(transfer(objects, [0]) < 0)
     end select
   end function
 

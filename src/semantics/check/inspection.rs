@@ -11,18 +11,13 @@ use crate::semantics::types::Type;
 impl Checker<'_> {
     pub(super) fn inspect_arguments(&self, standard: &Standard, arguments: &mut [Argument]) {
         self.inspect_bounds(standard, arguments);
-        let Some(mold) = keyed(arguments, "mold").filter(|_| standard.name == "transfer") else { return };
-        let mold = mold.ty;
-        for Argument { value, .. } in
-            arguments.iter_mut().filter(|one| one.keyword.as_deref() == Some("source"))
-        {
-            let are_alike = value.ty.is_interval() && mold.is_interval() && value.ty.kind() == mold.kind();
-            // gfortran takes the size of the declared type for each element.
-            let is_polymorphic_array = value.rank != Some(0)
-                && self.symbols.attributes_along(value).contains(Attributes::POLYMORPHIC);
-            if value.ty != mold && !are_alike && !is_polymorphic_array {
-                self.inspect_intervals(value);
-            }
+        let Some(mold) = keyed(arguments, "mold").map(|mold| mold.ty) else { return };
+        let is_source =
+            |one: &&mut Argument| standard.name == "transfer" && one.keyword.as_deref() == Some("source");
+        let Some(Argument { value, .. }) = arguments.iter_mut().find(is_source) else { return };
+        let are_alike = value.ty.is_interval() && mold.is_interval() && value.ty.kind() == mold.kind();
+        if value.ty != mold && !are_alike {
+            self.inspect_intervals(value);
         }
     }
 
