@@ -121,13 +121,10 @@ impl Analysis {
 
     /// The faults that `lower` gives, in less time: a rewrite for speed never refuses a program.
     pub fn faults(&self, options: &Options) -> Vec<Diagnostic> {
-        let (Some(model), options) = (&self.model, Options { rewrites: Rewrites::Never, ..options.clone() })
-        else {
-            return Vec::new();
-        };
-        self.unless_faulty(model, probe(&self.source, &self.syntax, model, &options))
-            .err()
-            .unwrap_or_default()
+        let Some(model) = &self.model else { return Vec::new() };
+        let options = Options { rewrites: Rewrites::Never, ..options.clone() };
+        let probed = probe(&self.source, &self.syntax, model, &options);
+        self.unless_faulty(model, probed).err().unwrap_or_default()
     }
 
     fn unless_faulty<'a>(

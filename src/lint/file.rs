@@ -57,6 +57,11 @@ impl<'a> File<'a> {
         self.nodes.iter().for_each(|&(statement, node)| visit(statement, node));
     }
 
+    /// Whether any node is one of these operations of the table.
+    pub fn has_operation(&self, names: &[&str]) -> bool {
+        self.nodes.iter().any(|(_, node)| node.operation().is_some_and(|(name, _)| names.contains(&name)))
+    }
+
     /// For a message.
     pub fn text(&self, node: &Node) -> String {
         self.source.excerpt(node.span)

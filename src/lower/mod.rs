@@ -131,9 +131,8 @@ fn lower_some<'a>(
         workshare: false,
         spare_label: 99999,
     };
-    for (index, (statement, written)) in model.statements.iter().zip(&source.statements).enumerate() {
-        let is_simple = || written.label.is_none() && written.first_line == written.last_line;
-        if !(only_probes && !lowerer.out.edits.is_empty() && is_simple() && is_scalar_assignment(statement)) {
+    for index in 0..model.statements.len() {
+        if !only_probes || lowerer.must_probe(index) {
             lowerer.statement(index);
         }
     }
@@ -144,6 +143,15 @@ fn lower_some<'a>(
 }
 
 impl<'a> Lowerer<'a> {
+    /// A label may end a loop, and a further line may be one that only OpenMP turns on. The first edit counts too.
+    fn must_probe(&self, index: usize) -> bool {
+        let written = &self.source.statements[index];
+        self.out.edits.is_empty()
+            || written.label.is_some()
+            || written.first_line != written.last_line
+            || !is_scalar_assignment(&self.model.statements[index])
+    }
+
     fn statement(&mut self, index: usize) {
         let (statement, written) = (&self.model.statements[index], &self.source.statements[index]);
         (self.index, self.scope, self.sharpen) = (index, statement.scope, statement.sharpen);

@@ -1,20 +1,23 @@
 //! Takes trees over from an earlier parse of a file that has been edited since.
 
 use super::ast::{Arg, ArgValue, Expr, ExprKind, Statement, StatementKind as S};
-use super::{Syntax, parse_with};
+use super::{Syntax, parse, parse_with};
 use crate::source::{Source, Span};
 
 /// The same as `parse(source)`. The earlier text was read with the same options.
 pub fn parse_again(source: &Source, earlier: &Source, mut trees: Syntax) -> Syntax {
+    if earlier.form != source.form {
+        return parse(source);
+    }
     parse_with(source, true, |index, syntax| {
         // Only a statement's tokens tell whether it is the first to mention an interval.
-        if earlier.form != source.form || trees.mentions_intervals && !syntax.mentions_intervals {
+        if trees.mentions_intervals && !syntax.mentions_intervals {
             return None;
         }
         // Before the edit a statement keeps its number from the top, and after it from the end.
         let from_end = (index + earlier.statements.len()).checked_sub(source.statements.len());
         let span = source.statements[index].span;
-        let (was, tree) = [Some(index), from_end].into_iter().flatten().find_map(|at| {
+        let (was, mut tree) = [Some(index), from_end].into_iter().flatten().find_map(|at| {
             let was = earlier.statements.get(at)?.span;
             let tree = &mut trees.statements[at];
             let is_same = is_action(&tree.kind) && earlier.slice(was) == source.slice(span);
@@ -22,7 +25,7 @@ pub fn parse_again(source: &Source, earlier: &Source, mut trees: Syntax) -> Synt
                 (was, Statement { span: tree.span, kind: std::mem::replace(&mut tree.kind, S::Checked) })
             })
         })?;
-        let (mut tree, shift) = (tree, Shift(span.start.wrapping_sub(was.start)));
+        let shift = Shift(span.start.wrapping_sub(was.start));
         if shift.0 != 0 {
             shift.statement(&mut tree)?;
         }

@@ -56,11 +56,7 @@ struct Judge<'a> {
 }
 
 fn check(file: &File) -> Vec<Finding> {
-    let mut compares = false;
-    file.each_node(|_, node| {
-        compares |= matches!(node.operation(), Some(("clt" | "cle" | "cgt" | "cge", _)))
-    });
-    if !compares {
+    if !file.has_operation(&["clt", "cle", "cgt", "cge"]) {
         return Vec::new();
     }
     let judge = Judge {

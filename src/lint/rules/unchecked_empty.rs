@@ -41,7 +41,7 @@ struct Empties<'a> {
 }
 
 fn check(file: &File) -> Vec<Finding> {
-    if !file.nodes.iter().any(|(_, node)| matches!(node.operation(), Some(("is" | "divix", _)))) {
+    if !file.has_operation(&["is", "divix"]) {
         return Vec::new();
     }
     let mut empties = Empties { file: *file, intersections: FxHashMap::default(), tested: Vec::new() };

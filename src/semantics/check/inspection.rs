@@ -11,9 +11,15 @@ use crate::semantics::types::Type;
 impl Checker<'_> {
     pub(super) fn inspect_arguments(&self, standard: &Standard, arguments: &mut [Argument]) {
         self.inspect_bounds(standard, arguments);
+        if standard.name == "transfer" {
+            self.inspect_source(arguments);
+        }
+    }
+
+    /// That of TRANSFER, unless it is only copied.
+    fn inspect_source(&self, arguments: &mut [Argument]) {
         let Some(mold) = keyed(arguments, "mold").map(|mold| mold.ty) else { return };
-        let is_source =
-            |one: &&mut Argument| standard.name == "transfer" && one.keyword.as_deref() == Some("source");
+        let is_source = |one: &&mut Argument| one.keyword.as_deref() == Some("source");
         let Some(Argument { value, .. }) = arguments.iter_mut().find(is_source) else { return };
         let are_alike = value.ty.is_interval() && mold.is_interval() && value.ty.kind() == mold.kind();
         if value.ty != mold && !are_alike {
